@@ -1,0 +1,28 @@
+//===- Check.h - Type checking without annotating the IR --------*- C++ -*-===//
+
+#ifndef SUBTYPE_TRANSFORMS_TYPING_CHECK_H
+#define SUBTYPE_TRANSFORMS_TYPING_CHECK_H
+
+#include "mlir/IR/BuiltinOps.h"
+
+#include <string>
+
+namespace subtype {
+
+struct CheckOptions {
+  bool local = false;
+  bool recursiveTypes = false;
+  /// If not empty, print how this definition's scheme was found instead.
+  std::string explain;
+};
+
+/// Infers `module` and prints `name :: scheme` for each public definition and
+/// extern, in order; prints nothing if there is an error. It is faster than
+/// `--subtype-infer`, since it makes no MLIR type.
+mlir::LogicalResult checkModule(mlir::ModuleOp module,
+                                const CheckOptions &options,
+                                llvm::raw_ostream &os);
+
+} // namespace subtype
+
+#endif // SUBTYPE_TRANSFORMS_TYPING_CHECK_H

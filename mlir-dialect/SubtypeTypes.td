@@ -1,0 +1,115 @@
+//===- SubtypeTypes.td - Types and schemes -----------------*- tablegen -*-===//
+
+#ifndef SUBTYPE_TYPES_TD
+#define SUBTYPE_TYPES_TD
+
+include "SubtypeAttributes.td"
+
+class Subtype_Type<string name, string typeMnemonic>
+    : TypeDef<Subtype_Dialect, name> {
+  let mnemonic = typeMnemonic;
+}
+
+class Subtype_CompoundType<string name, string typeMnemonic>
+    : Subtype_Type<name, typeMnemonic> {
+  let hasCustomAssemblyFormat = 1;
+}
+
+def Subtype_UnknownType : Subtype_Type<"Unknown", "unknown"> {
+  let summary = "A type that is left to inference";
+  let description = [{ Written `?`. Each occurrence is inferred separately. }];
+}
+
+def Subtype_VarType : Subtype_CompoundType<"Var", "var"> {
+  let summary = "A type variable";
+  let description = [{
+    A variable that no enclosing signature binds stands for one type, to be
+    inferred, throughout its definition.
+  }];
+  let parameters = (ins "::mlir::StringAttr":$name);
+}
+
+def Subtype_FnType : Subtype_CompoundType<"Fn", "fn"> {
+  let summary = "A function of one argument";
+  let description = [{ Written `a -> b`. }];
+  let parameters = (ins "::mlir::Type":$argument, "::mlir::Type":$result);
+}
+
+def Subtype_ProductType : Subtype_CompoundType<"Product", "tuple"> {
+  let summary = "A tuple";
+  let description = [{ Written `(a, b)`; `()` is the unit type. }];
+  let parameters = (ins ArrayRefParameter<"::mlir::Type">:$elements);
+}
+
+def Subtype_ConType : Subtype_CompoundType<"Con", "con"> {
+  let summary = "A declared type, applied to arguments";
+  let description = [{
+    Written `@Either<a, b>`. With fewer arguments than it has parameters, it is
+    a constructor that a variable can stand for. `@"->"` with fewer than two
+    arguments is the constructor of functions. The name `[]` prints as a list
+    in schemes, and a qualifier up to the last `.` is left out.
+  }];
+  let parameters = (ins "::mlir::StringAttr":$name,
+                        ArrayRefParameter<"::mlir::Type">:$arguments);
+}
+
+def Subtype_AppType : Subtype_CompoundType<"App", "app"> {
+  let summary = "A constructor variable, applied to arguments";
+  let description = [{ Written `m<a>`. }];
+  let parameters = (ins "::mlir::Type":$head,
+                        ArrayRefParameter<"::mlir::Type">:$arguments);
+}
+
+def Subtype_RecordType : Subtype_CompoundType<"Record", "record"> {
+  let summary = "An extensible record";
+  let description = [{
+    Written `{x: a, y: b}`, or `{r | x: a}` to extend the record type `r`.
+    Labels are sorted, and the tail is never itself a record.
+  }];
+  let parameters = (ins ArrayRefParameter<"::mlir::StringAttr">:$labels,
+                        ArrayRefParameter<"::mlir::Type">:$fields,
+                        OptionalParameter<"::mlir::Type">:$tail);
+  let genVerifyDecl = 1;
+}
+
+def Subtype_SelfType : Subtype_Type<"Self", "self"> {
+  let summary = "The struct or datatype being declared, or the extension in use";
+  let description = [{ Written `self`; it is `MyType` in `.sub`. }];
+}
+
+def Subtype_MuType : Subtype_CompoundType<"Mu", "mu"> {
+  let summary = "A recursive type";
+  let description = [{
+    Written `mu<back<0> -> a>`. It is equal to its unfolding.
+  }];
+  let parameters = (ins "::mlir::Type":$body);
+  let genVerifyDecl = 1;
+}
+
+def Subtype_BackType : Subtype_CompoundType<"Back", "back"> {
+  let summary = "An enclosing recursive type";
+  let description = [{ `back<0>` is the nearest `mu`, `back<1>` the next. }];
+  let parameters = (ins "unsigned":$depth);
+}
+
+def Subtype_SchemeType : Subtype_CompoundType<"Scheme", "scheme"> {
+  let summary = "A constrained, polymorphic type";
+  let description = [{
+    Written `(b <: a) => (a -> b) -> a -> b`. Type arguments follow the order
+    of `variables`, and witnesses the order of `constraints`.
+  }];
+  let parameters = (ins
+      ArrayRefParameter<"::mlir::StringAttr">:$variables,
+      ArrayRefParameter<"::subtype::ConstraintAttr">:$constraints,
+      "::mlir::Type":$body);
+  let genVerifyDecl = 1;
+}
+
+def Subtype_WitnessType : Subtype_CompoundType<"Witness", "witness"> {
+  let summary = "Evidence that a constraint holds";
+  let parameters = (ins "::subtype::ConstraintAttr":$constraint);
+}
+
+def Subtype_SchemeAttr : TypeAttrBase<"::subtype::SchemeType", "type scheme">;
+
+#endif // SUBTYPE_TYPES_TD
