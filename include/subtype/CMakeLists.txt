@@ -1,0 +1,1 @@
+subtype_tablegen(Passes.td Passes.h.inc "-gen-pass-decls -name Subtype")

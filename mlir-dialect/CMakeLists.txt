@@ -1,0 +1,14 @@
+subtype_tablegen(SubtypeOps.td
+  SubtypeDialect.h.inc "-gen-dialect-decls -dialect subtype"
+  SubtypeDialect.cpp.inc "-gen-dialect-defs -dialect subtype"
+  SubtypeEnums.h.inc -gen-enum-decls
+  SubtypeEnums.cpp.inc -gen-enum-defs
+  SubtypeAttributes.h.inc "-gen-attrdef-decls -attrdefs-dialect subtype"
+  SubtypeAttributes.cpp.inc "-gen-attrdef-defs -attrdefs-dialect subtype"
+  SubtypeTypes.h.inc "-gen-typedef-decls -typedefs-dialect subtype"
+  SubtypeTypes.cpp.inc "-gen-typedef-defs -typedefs-dialect subtype"
+  SubtypeOps.h.inc -gen-op-decls
+  SubtypeOps.cpp.inc -gen-op-defs)
+
+add_subtype_library(SubtypeDialect
+  SubtypeDialect.cpp)

@@ -1,0 +1,5 @@
+//===- SubtypeDialect.cpp - The subtype dialect ---------------------------===//
+
+#include "subtype/Dialect.h"
+
+#include "subtype/SubtypeEnums.cpp.inc"

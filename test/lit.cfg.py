@@ -1,0 +1,41 @@
+"""Configuration for lit, which defines `config` before it runs this file."""
+
+import os
+import shlex
+import sys
+
+import lit.formats
+
+config.name = "Subtype"
+config.test_format = lit.formats.ShTest(execute_external=False)
+config.suffixes = [".mlir", ".sub", ".c", ".cpp", ".test"]
+config.excludes = ["Inputs", "Unit"]
+config.test_source_root = os.path.dirname(__file__)
+config.test_exec_root = os.path.join(config.subtype_build_dir, "test")
+
+# Our tools come first, then FileCheck, not, split-file, mlir-opt and clang.
+config.environment["PATH"] = os.pathsep.join([
+    os.path.join(config.subtype_build_dir, "bin"),
+    config.llvm_tools_dir,
+    os.environ["PATH"],
+])
+for name in ["HOME", "CCACHE_DIR", "XDG_CACHE_HOME"]:
+    if name in os.environ:
+        config.environment[name] = os.environ[name]
+
+for name, path in [
+    ("%{source}", config.subtype_source_dir),
+    ("%{examples}", os.path.join(config.subtype_source_dir, "examples")),
+    ("%{build}", config.subtype_build_dir),
+    ("%{lib}", os.path.join(config.subtype_build_dir, "lib")),
+    ("%{llvm-include}", config.llvm_include_dir),
+    ("%{llvm-lib}", config.llvm_library_dir),
+    ("%{cmake}", config.cmake),
+    ("%{python}", sys.executable),
+]:
+    config.substitutions.append((name, shlex.quote(path)))
+
+if config.subtype_sanitizers:
+    config.available_features.add("sanitizers")
+    # The prebuilt LLVM does not unpoison what our inlined allocators poison.
+    config.environment["ASAN_OPTIONS"] = "allow_user_poisoning=0"
