@@ -51,10 +51,41 @@ def InsertCoercions : Subtype_Pass<"subtype-insert-coercions"> {
 
 def Specialize : Subtype_Pass<"subtype-specialize"> {
   let summary = "Clone definitions for known types and witnesses";
+  let description = [{
+    Starting from the entry point, or from every public definition if there is
+    none, each use whose types and witnesses are all known gets a monomorphic
+    clone. Methods and overloaded names become the definitions that implement
+    them, and coercions become calls. A use beyond the budget keeps passing
+    witnesses, so the result is explicitly typed IR with the same meaning.
+
+    With `to-func`, the result is instead made of `func`, `scf` and the other
+    dialects' own ops, and needs no runtime. Tuples are flattened, and functions
+    may be passed and returned wherever it is known which one is meant. Anything
+    that needs the heap is an error.
+  }];
+  let options = [
+    Option<"budget", "budget", "unsigned", "20000",
+           "How many ops to spend on clones, after the first of each binding">,
+    Option<"toFunc", "to-func", "bool", "false",
+           "Leave the subtype dialect for func and scf">
+  ];
+  let statistics = [
+    Statistic<"numClones", "clones", "Monomorphic clones made">,
+    Statistic<"numRefused", "refused", "Uses left to pass witnesses">
+  ];
 }
 
 def ConvertSubtypeToLLVM : Subtype_Pass<"convert-subtype-to-llvm"> {
   let summary = "Lower explicitly typed IR to the LLVM dialect";
+  let description = [{
+    Witnesses become values, functions become closures or direct calls, and data
+    gets one layout for the whole program. Ops of `arith`, `math`, `func`, `scf`,
+    `cf`, `index`, `complex`, `memref` and `ub` are lowered too, as are those of
+    any dialect that implements `ConvertToLLVMPatternInterface`.
+
+    The entry point is `@subtype.entry`, or else `@main`. If there is one, only
+    what it reaches is compiled, and the result has a C `main`.
+  }];
 }
 
 #endif // SUBTYPE_PASSES_TD
