@@ -1,0 +1,55 @@
+//===- Conflict.h - Why constraints have no solution ------------*- C++ -*-===//
+
+#ifndef SUBTYPE_SOLVER_CONFLICT_H
+#define SUBTYPE_SOLVER_CONFLICT_H
+
+#include "lib/Solver/Scheme.h"
+
+namespace subtype::solver {
+
+struct Conflict {
+  enum Kind : uint8_t {
+    /// `first` does not coerce to `second`.
+    Mismatch,
+    /// `first` and `second` must be equal.
+    Unequal,
+    /// `first` and `second` need a common supertype, or subtype.
+    NoSupertype,
+    NoSubtype,
+    /// `first` and `second` are linked by bounds that no types can meet.
+    Unrelated,
+    /// `first` would have to contain itself.
+    Infinite,
+    /// The rigid variable `first` would leave its signature's scope.
+    Escape,
+    /// `predicate` does not hold.
+    Unsatisfied,
+    /// `predicate` and `other` exclude each other.
+    Contradiction,
+    /// No one of `candidates` is best, and the choice matters: to `predicate`
+    /// unless that is a subtype constraint.
+    Ambiguous,
+    /// Solving would take more than `Limits` allow.
+    TooLarge
+  };
+
+  Kind kind = Mismatch;
+  Origin origin = Origin::None;
+  Term first = Term::None, second = Term::None;
+  Constraint predicate = {}, other = {};
+  SmallVector<Head, 2> candidates = {};
+};
+
+struct Limits {
+  /// The number of distinct parts with variables in one scheme.
+  static constexpr unsigned schemeSize = 100000;
+  /// The number of terms that one scope may create, and of steps that it may
+  /// take, beyond a fixed multiple of its constraints.
+  static constexpr unsigned scopeSize = 1000000;
+  /// The nesting of one witness.
+  static constexpr unsigned witnessDepth = 50000;
+};
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_CONFLICT_H
