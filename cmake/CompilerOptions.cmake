@@ -49,3 +49,7 @@ if(SUBTYPE_ENABLE_CCACHE AND SUBTYPE_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     "${SUBTYPE_CCACHE}")
   set(CMAKE_C_COMPILER_LAUNCHER ${CMAKE_CXX_COMPILER_LAUNCHER})
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  # CMake would also name the header's source, by a path that stays absolute.
+  set(CMAKE_CXX_COMPILE_OPTIONS_USE_PCH -Xclang -include-pch -Xclang <PCH_FILE>)
+endif()

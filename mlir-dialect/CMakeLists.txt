@@ -9,6 +9,11 @@ subtype_tablegen(SubtypeOps.td
   SubtypeTypes.cpp.inc "-gen-typedef-defs -typedefs-dialect subtype"
   SubtypeOps.h.inc -gen-op-decls
   SubtypeOps.cpp.inc -gen-op-defs)
+subtype_tablegen(SubtypeInterfaces.td
+  SubtypeOpInterfaces.h.inc -gen-op-interface-decls
+  SubtypeOpInterfaces.cpp.inc -gen-op-interface-defs
+  SubtypeTypeInterfaces.h.inc -gen-type-interface-decls
+  SubtypeTypeInterfaces.cpp.inc -gen-type-interface-defs)
 
 add_subtype_library(SubtypeDialect
   SubtypeDialect.cpp)

@@ -14,14 +14,6 @@
 
 namespace subtype {
 
-/// How a type depends on a parameter. The values are sets of polarities.
-enum class Variance : uint8_t {
-  Unused = 0,
-  Covariant = 1,
-  Contravariant = 2,
-  Invariant = 3
-};
-
 /// An abstract type, datatype or struct, or the type of a variant or record
 /// class.
 struct TypeInfo {
@@ -29,6 +21,8 @@ struct TypeInfo {
   mlir::StringAttr name;
   llvm::SmallVector<mlir::StringAttr, 2> parameters;
   llvm::SmallVector<Variance, 2> variances;
+  /// How many arguments each parameter takes, or -1 if nothing says.
+  llvm::SmallVector<int, 2> arities;
   /// The direct bases, over `parameters`, that it is related to by subtyping:
   /// supertypes of a struct or record class, and subtypes of a datatype or
   /// variant class. They have all their arguments.
@@ -46,10 +40,17 @@ struct ClassInfo {
   /// The variance of the dictionary in each parameter. An instance serves the
   /// subtypes of an argument where this is `Contravariant` or `Unused`.
   llvm::SmallVector<Variance, 2> variances;
+  /// How many arguments each parameter takes, or -1 if nothing says.
+  llvm::SmallVector<int, 2> arities;
   llvm::SmallVector<MethodOp> methods;
   llvm::SmallVector<InstanceOp> instances;
 };
 
+namespace detail {
+struct DeclarationIndex;
+} // namespace detail
+
+/// Queries are memoised, so one object must not be shared between threads.
 class Declarations {
 public:
   /// Indexes `module`, whose aliases must have been expanded, and infers
@@ -64,6 +65,15 @@ public:
   ConstructorOp lookupConstructor(mlir::StringAttr name) const;
   SelectorOp lookupSelector(mlir::StringAttr name) const;
 
+  /// Returns `; did you mean 'x'?` for the symbol, among those that `accept`
+  /// holds for, whose name is near `name`. Returns nothing if none is near.
+  std::string
+  suggestSymbol(mlir::StringAttr name,
+                llvm::function_ref<bool(mlir::Operation *)> accept) const;
+
+  /// Reports that the member of a `construct` or `select` is unknown.
+  void reportUnknownMember(mlir::Operation *op) const;
+
   /// In the order of the module.
   llvm::ArrayRef<TypeInfo> getTypes() const;
   llvm::ArrayRef<ClassInfo> getClasses() const;
@@ -71,7 +81,15 @@ public:
 
   /// Reports unknown names, wrong numbers of arguments and misplaced `self`,
   /// `back`, schemes and witnesses in a type or a scheme.
-  mlir::LogicalResult verifyType(mlir::Type type, mlir::Location location) const;
+  mlir::LogicalResult verifyType(mlir::Type type,
+                                 mlir::Location location) const;
+
+  /// As `verifyType`, but the type may be a constructor that lacks arguments.
+  mlir::LogicalResult verifyTypeArgument(mlir::Type type,
+                                         mlir::Location location) const;
+
+  /// The variances of all the parameters of a declared type, or of `->`.
+  llvm::ArrayRef<Variance> getVariances(mlir::StringAttr name) const;
 
   /// All members of a datatype or struct, inherited ones first.
   llvm::SmallVector<ConstructorOp> getConstructors(const TypeInfo &type) const;
@@ -96,15 +114,22 @@ public:
   /// The scheme that a `subtype.construct`, `select`, `extend` or `get` is an
   /// instance of: a curried function from its operands to its result. A member
   /// that mentions `self`, or whose type can be matched without subtyping, has
-  /// a `match` constraint. Null if the member is unknown.
+  /// a `match` constraint. Its variables are the parameters of the member's
+  /// type and then, if so, the one that matches. Null if the member is unknown.
+  /// For a `subtype.require` it is the op's own scheme.
   SchemeType getMemberScheme(mlir::Operation *op) const;
+
+  /// The scheme of another dialect's op, from a `subtype.op` or from
+  /// `SchemeOpInterface`. Null if it has none.
+  SchemeType getForeignScheme(mlir::Operation *op) const;
 
   /// The scheme of an extern, method or overloaded name; or of a definition,
   /// its `scheme`, else its `signature`, else null.
   SchemeType getSymbolScheme(mlir::Operation *symbol) const;
 
   /// The scheme that the definition of `method` in `instance` must have.
-  SchemeType getImplementationScheme(InstanceOp instance, MethodOp method) const;
+  SchemeType getImplementationScheme(InstanceOp instance,
+                                     MethodOp method) const;
 
   /// For a class constraint or a `match` of a variant or record class, returns
   /// the class and fills in one argument for each of its parameters. Otherwise
@@ -113,9 +138,8 @@ public:
                             llvm::SmallVectorImpl<mlir::Type> &arguments) const;
 
 private:
-  struct Index;
-  explicit Declarations(std::unique_ptr<Index> index);
-  std::unique_ptr<Index> index;
+  Declarations();
+  std::unique_ptr<detail::DeclarationIndex> index;
 };
 
 } // namespace subtype

@@ -3,6 +3,7 @@
 #ifndef SUBTYPE_DECLARATION_OPS_TD
 #define SUBTYPE_DECLARATION_OPS_TD
 
+include "SubtypeInterfaces.td"
 include "SubtypeTypes.td"
 include "mlir/IR/OpBase.td"
 include "mlir/IR/SymbolInterfaces.td"
@@ -10,6 +11,7 @@ include "mlir/IR/SymbolInterfaces.td"
 class Subtype_Op<string mnemonic, list<Trait> traits = []>
     : Op<Subtype_Dialect, mnemonic, traits> {
   let hasCustomAssemblyFormat = 1;
+  let hasVerifier = 1;
 }
 
 class Subtype_SymbolOp<string mnemonic, dag extra, list<Trait> traits = []>
@@ -49,6 +51,7 @@ def Subtype_DataOp : Subtype_SymbolOp<"data",
 def Subtype_ConstructorOp : Subtype_Op<"constructor", [HasParent<"DataOp">]> {
   let summary = "Declares a constructor, whose name is unique in the module";
   let arguments = (ins StrAttr:$name, TypeArrayAttr:$fields);
+  let hasVerifier = 0;
 }
 
 def Subtype_StructOp : Subtype_SymbolOp<"struct",
@@ -67,6 +70,7 @@ def Subtype_StructOp : Subtype_SymbolOp<"struct",
 def Subtype_SelectorOp : Subtype_Op<"selector", [HasParent<"StructOp">]> {
   let summary = "Declares a selector, whose name is unique in the module";
   let arguments = (ins StrAttr:$name, TypeAttr:$type);
+  let hasVerifier = 0;
 }
 
 def Subtype_ClassOp : Subtype_SymbolOp<"class",
@@ -114,6 +118,7 @@ def Subtype_OverloadOp : Subtype_SymbolOp<"overload",
     Each instance is a definition with a signature. The name itself has the
     scheme `(name :: a -> b) => a -> b`.
   }];
+  let hasVerifier = 0;
 }
 
 def Subtype_ExternOp : Subtype_SymbolOp<"extern",
@@ -125,6 +130,7 @@ def Subtype_ExternOp : Subtype_SymbolOp<"extern",
     its curried arguments at once; a value whose type is a variable passes as a
     64-bit word. Unless it is `pure`, calling it counts as a side effect.
   }];
+  let hasVerifier = 0;
 }
 
 def Subtype_DefOp : Subtype_SymbolOp<"def",
@@ -151,6 +157,16 @@ def Subtype_CoercionOp : Subtype_SymbolOp<"coercion",
     body, the two types share a representation.
   }];
   let regions = (region AnyRegion:$body);
+}
+
+def Subtype_OpSchemeOp : Subtype_Op<"op", [HasParent<"::mlir::ModuleOp">]> {
+  let summary = "Gives an op of another dialect a scheme";
+  let description = [{
+    The body of `scheme` is a function from the operands to the results. Each
+    side is a tuple, unless the op has exactly one value there. The op need not
+    be registered. A declaration wins over `SchemeOpInterface`.
+  }];
+  let arguments = (ins StrAttr:$op_name, Subtype_SchemeAttr:$scheme);
 }
 
 #endif // SUBTYPE_DECLARATION_OPS_TD

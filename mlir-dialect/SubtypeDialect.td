@@ -36,6 +36,8 @@ def Subtype_Dialect : Dialect {
   private:
     void registerAttributes();
     void registerTypes();
+    void registerOperations();
+    void registerBytecode();
 
   public:
   }];

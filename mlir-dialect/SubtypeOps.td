@@ -11,7 +11,7 @@ include "SubtypeDeclarationOps.td"
 // An op that uses a scheme. Inference fills in `type_arguments`, and coercion
 // insertion `witnesses`, whose operands follow the op's own in `inputs`.
 class Subtype_InstanceOfOp<string mnemonic, dag extra>
-    : Subtype_Op<mnemonic> {
+    : Subtype_Op<mnemonic, [Subtype_InstanceOfOpInterface]> {
   let arguments = !con(extra, (ins
       Variadic<AnyType>:$inputs, OptionalAttr<TypeArrayAttr>:$type_arguments,
       OptionalAttr<Subtype_WitnessArrayAttr>:$witnesses));
@@ -37,6 +37,15 @@ def Subtype_InstantiateOp : Subtype_InstanceOfOp<"instantiate", (ins)> {
   let summary = "An instance of a value that `subtype.let` binds";
   let description = [{
     Untyped IR may use the bound value directly; inference adds this op.
+  }];
+}
+
+def Subtype_RequireOp : Subtype_InstanceOfOp<"require",
+    (ins Subtype_SchemeAttr:$scheme)> {
+  let summary = "The instance of a scheme that another dialect's op is used at";
+  let description = [{
+    Inference puts this before an op whose scheme has constraints, to hold their
+    proofs. The result only records the instance: it has no value and no uses.
   }];
 }
 
@@ -72,18 +81,21 @@ def Subtype_ApplyOp : Subtype_Op<"apply"> {
   let summary = "Applies a function to one or more curried arguments";
   let arguments = (ins AnyType:$callee, Variadic<AnyType>:$arguments);
   let results = (outs AnyType:$result);
+  let hasVerifier = 0;
 }
 
 def Subtype_TupleOp : Subtype_Op<"tuple"> {
   let summary = "Builds a tuple";
   let arguments = (ins Variadic<AnyType>:$elements);
   let results = (outs AnyType:$result);
+  let hasVerifier = 0;
 }
 
 def Subtype_UntupleOp : Subtype_Op<"untuple"> {
   let summary = "Takes a tuple apart";
   let arguments = (ins AnyType:$tuple);
   let results = (outs Variadic<AnyType>:$elements);
+  let hasVerifier = 0;
 }
 
 def Subtype_IfOp : Subtype_Op<"if"> {
@@ -171,6 +183,7 @@ def Subtype_RepresentOp : Subtype_Op<"represent"> {
   }];
   let arguments = (ins AnyType:$input, TypeAttr:$abstract_type);
   let results = (outs AnyType:$result);
+  let hasVerifier = 0;
 }
 
 def Subtype_FailOp : Subtype_Op<"fail"> {
@@ -180,6 +193,7 @@ def Subtype_FailOp : Subtype_Op<"fail"> {
   }];
   let arguments = (ins StrAttr:$message, Optional<AnyType>:$detail);
   let results = (outs AnyType:$result);
+  let hasVerifier = 0;
 }
 
 def Subtype_AscribeOp : Subtype_Op<"ascribe"> {
@@ -190,6 +204,7 @@ def Subtype_AscribeOp : Subtype_Op<"ascribe"> {
   }];
   let arguments = (ins AnyType:$input);
   let results = (outs AnyType:$result);
+  let hasVerifier = 0;
 }
 
 def Subtype_CoerceOp : Subtype_Op<"coerce"> {

@@ -4,35 +4,50 @@
 #define SUBTYPE_TYPES_TD
 
 include "SubtypeAttributes.td"
+include "mlir/IR/BuiltinTypeInterfaces.td"
 
-class Subtype_Type<string name, string typeMnemonic>
-    : TypeDef<Subtype_Dialect, name> {
+class Subtype_Type<string name, string typeMnemonic, list<Trait> traits = []>
+    : TypeDef<Subtype_Dialect, name, traits> {
   let mnemonic = typeMnemonic;
 }
 
-class Subtype_CompoundType<string name, string typeMnemonic>
-    : Subtype_Type<name, typeMnemonic> {
+class Subtype_CompoundType<string name, string typeMnemonic,
+                           list<Trait> traits = []>
+    : Subtype_Type<name, typeMnemonic, traits> {
   let hasCustomAssemblyFormat = 1;
 }
 
-def Subtype_UnknownType : Subtype_Type<"Unknown", "unknown"> {
+def Subtype_UnknownType
+    : Subtype_Type<"Unknown", "unknown", [VectorElementTypeInterface]> {
   let summary = "A type that is left to inference";
   let description = [{ Written `?`. Each occurrence is inferred separately. }];
 }
 
-def Subtype_VarType : Subtype_CompoundType<"Var", "var"> {
+def Subtype_VarType
+    : Subtype_CompoundType<"Var", "var", [VectorElementTypeInterface]> {
   let summary = "A type variable";
   let description = [{
     A variable that no enclosing signature binds stands for one type, to be
     inferred, throughout its definition.
   }];
   let parameters = (ins "::mlir::StringAttr":$name);
+  let builders = [
+    TypeBuilderWithInferredContext<(ins "::mlir::StringAttr":$name), [{
+      return $_get(name.getContext(), name);
+    }]>
+  ];
 }
 
 def Subtype_FnType : Subtype_CompoundType<"Fn", "fn"> {
   let summary = "A function of one argument";
   let description = [{ Written `a -> b`. }];
   let parameters = (ins "::mlir::Type":$argument, "::mlir::Type":$result);
+  let builders = [
+    TypeBuilderWithInferredContext<(ins "::mlir::Type":$argument,
+        "::mlir::Type":$result), [{
+      return $_get(argument.getContext(), argument, result);
+    }]>
+  ];
 }
 
 def Subtype_ProductType : Subtype_CompoundType<"Product", "tuple"> {
@@ -51,11 +66,20 @@ def Subtype_ConType : Subtype_CompoundType<"Con", "con"> {
   }];
   let parameters = (ins "::mlir::StringAttr":$name,
                         ArrayRefParameter<"::mlir::Type">:$arguments);
+  let builders = [
+    TypeBuilderWithInferredContext<(ins "::mlir::StringAttr":$name,
+        CArg<"::llvm::ArrayRef<::mlir::Type>", "{}">:$arguments), [{
+      return $_get(name.getContext(), name, arguments);
+    }]>
+  ];
 }
 
 def Subtype_AppType : Subtype_CompoundType<"App", "app"> {
   let summary = "A constructor variable, applied to arguments";
-  let description = [{ Written `m<a>`. }];
+  let description = [{
+    Written `m<a>`. The head may also be another dialect's constructor, if that
+    dialect does not accept these arguments: `complex<a>`.
+  }];
   let parameters = (ins "::mlir::Type":$head,
                         ArrayRefParameter<"::mlir::Type">:$arguments);
 }
@@ -107,7 +131,13 @@ def Subtype_SchemeType : Subtype_CompoundType<"Scheme", "scheme"> {
 
 def Subtype_WitnessType : Subtype_CompoundType<"Witness", "witness"> {
   let summary = "Evidence that a constraint holds";
+  let description = [{ Written `witness<a <: b>`. }];
   let parameters = (ins "::subtype::ConstraintAttr":$constraint);
+  let builders = [
+    TypeBuilderWithInferredContext<(ins "ConstraintAttr":$constraint), [{
+      return $_get(constraint.getContext(), constraint);
+    }]>
+  ];
 }
 
 def Subtype_SchemeAttr : TypeAttrBase<"::subtype::SchemeType", "type scheme">;

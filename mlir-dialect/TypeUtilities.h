@@ -16,13 +16,42 @@ namespace subtype {
 mlir::Type getCurriedType(mlir::TypeRange parameters, mlir::Type result);
 
 /// Applies a variable or a constructor to more arguments.
-mlir::Type getAppliedType(mlir::Type head, llvm::ArrayRef<mlir::Type> arguments);
+mlir::Type getAppliedType(mlir::Type head,
+                          llvm::ArrayRef<mlir::Type> arguments);
 
 /// Returns the record with these fields, in any order, and those of `tail`,
 /// which may be null. Returns null if a label repeats.
 mlir::Type getRecordType(mlir::MLIRContext *context,
                          llvm::ArrayRef<mlir::StringAttr> labels,
                          llvm::ArrayRef<mlir::Type> fields, mlir::Type tail);
+
+/// If `type` is another dialect's constructor applied to arguments, returns the
+/// type that stands for the constructor, which `getAppliedType` takes as a
+/// head, and fills in `arguments`. Otherwise returns null.
+TypeConstructorInterface
+getForeignConstructor(mlir::Type type,
+                      llvm::SmallVectorImpl<mlir::Type> &arguments);
+
+/// The types directly inside `type`, in the order in which they are named. The
+/// body of a scheme comes before its constraints.
+llvm::SmallVector<mlir::Type, 4> getChildren(mlir::Type type);
+
+/// Returns `type` with `transform` applied to each child, in normal form.
+mlir::Type mapChildren(mlir::Type type,
+                       llvm::function_ref<mlir::Type(mlir::Type)> transform);
+
+/// Returns the variable `stem`, numbered if need be so that `isTaken` is false.
+mlir::StringAttr
+getFreshName(mlir::MLIRContext *context, llvm::StringRef stem,
+             llvm::function_ref<bool(mlir::StringAttr)> isTaken);
+
+/// The name without its qualifier, which ends at the last `.`.
+llvm::StringRef getDisplayName(mlir::StringAttr name);
+
+/// The dialect's syntax for a message. A large type is abbreviated, whereas
+/// streaming it into a diagnostic would print it as a tree.
+std::string describe(mlir::Type type);
+std::string describe(ConstraintAttr constraint);
 
 /// Unfolds `type` until it is not a `mu`.
 mlir::Type unfold(mlir::Type type);
@@ -32,9 +61,11 @@ bool areEquivalent(mlir::Type left, mlir::Type right);
 bool areEquivalent(ConstraintAttr left, ConstraintAttr right);
 
 /// Adds the names of the free variables, in order of appearance.
-void collectVariables(mlir::Type type, llvm::SetVector<mlir::StringAttr> &names);
+void collectVariables(mlir::Type type,
+                      llvm::SetVector<mlir::StringAttr> &names);
 
-/// Returns the scheme that quantifies every variable in its parts.
+/// Returns the scheme that quantifies every variable in its parts, in order of
+/// appearance in the body and then in the constraints.
 SchemeType getClosedScheme(llvm::ArrayRef<ConstraintAttr> constraints,
                            mlir::Type body);
 
@@ -54,8 +85,14 @@ public:
   WitnessAttr apply(WitnessAttr witness);
 
 private:
+  std::optional<Substitution>
+  enterBinder(llvm::MutableArrayRef<mlir::StringAttr> variables,
+              llvm::ArrayRef<mlir::Type> scope);
+
   llvm::DenseMap<mlir::StringAttr, mlir::Type> bindings;
   mlir::Type self;
+  /// The free variables of the replacements, once a binder needs them.
+  std::optional<llvm::SetVector<mlir::StringAttr>> introduced;
   llvm::DenseMap<mlir::Type, mlir::Type> typeCache;
   llvm::DenseMap<mlir::Attribute, WitnessAttr> witnessCache;
 };

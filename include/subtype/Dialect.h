@@ -10,6 +10,7 @@
 #include "mlir/Bytecode/BytecodeOpInterface.h"
 #include "mlir/IR/Builders.h"
 #include "mlir/IR/BuiltinOps.h"
+#include "mlir/IR/BuiltinTypeInterfaces.h"
 #include "mlir/IR/Dialect.h"
 #include "mlir/IR/OpDefinition.h"
 #include "mlir/IR/OpImplementation.h"
@@ -23,6 +24,40 @@
 
 #define GET_TYPEDEF_CLASSES
 #include "subtype/SubtypeTypes.h.inc"
+
+namespace subtype {
+
+/// How a type depends on a parameter. The values are sets of polarities.
+enum class Variance : uint8_t {
+  Unused = 0,
+  Covariant = 1,
+  Contravariant = 2,
+  Invariant = 3
+};
+
+/// Lets a dialect turn coercions into cast ops of its own. Specialisation asks
+/// the dialects of both types, and then every other loaded dialect.
+class CastDialectInterface
+    : public mlir::DialectInterface::Base<CastDialectInterface> {
+public:
+  explicit CastDialectInterface(mlir::Dialect *dialect) : Base(dialect) {}
+
+  /// Converts `input` to its supertype `type`, or returns null, having built
+  /// nothing, to leave that to the declared coercions.
+  virtual mlir::Value materializeCast(mlir::OpBuilder &builder,
+                                      mlir::Location location,
+                                      mlir::Value input,
+                                      mlir::Type type) const = 0;
+};
+
+/// Parses a scheme such as `(a <: f64) => (a, a) -> a`. Reports a mistake to
+/// `context`, in which the dialect must be loaded, and returns null.
+SchemeType parseScheme(llvm::StringRef text, mlir::MLIRContext *context);
+
+} // namespace subtype
+
+#include "subtype/SubtypeOpInterfaces.h.inc"
+#include "subtype/SubtypeTypeInterfaces.h.inc"
 
 #define GET_OP_CLASSES
 #include "subtype/SubtypeOps.h.inc"

@@ -1,0 +1,4 @@
+add_subtype_library(SubtypeSupport
+  Files.cpp
+  Stack.cpp
+  Suggestion.cpp)
