@@ -16,4 +16,21 @@ subtype_tablegen(SubtypeInterfaces.td
   SubtypeTypeInterfaces.cpp.inc -gen-type-interface-defs)
 
 add_subtype_library(SubtypeDialect
-  SubtypeDialect.cpp)
+  BuiltinConstructors.cpp
+  Bytecode.cpp
+  DeclarationBuilder.cpp
+  Declarations.cpp
+  DeclarationSyntax.cpp
+  ExpressionSyntax.cpp
+  FormChecker.cpp
+  Hierarchy.cpp
+  OpSyntax.cpp
+  Substitution.cpp
+  SubtypeDialect.cpp
+  SubtypeOps.cpp
+  SubtypeTypes.cpp
+  SyntaxParser.cpp
+  SyntaxPrinter.cpp
+  TypeUtilities.cpp
+  Variances.cpp
+  LINK SubtypeSupport)

@@ -85,6 +85,7 @@ public:
   WitnessAttr apply(WitnessAttr witness);
 
 private:
+  void forget();
   std::optional<Substitution>
   enterBinder(llvm::MutableArrayRef<mlir::StringAttr> variables,
               llvm::ArrayRef<mlir::Type> scope);

@@ -1,0 +1,262 @@
+//===- Substitution.cpp - Replacing variables and aliases -----------------===//
+
+#include "mlir-dialect/TypeUtilities.h"
+
+using namespace mlir;
+using namespace subtype;
+
+static ConstraintAttr mapTypes(ConstraintAttr constraint,
+                               function_ref<Type(Type)> transform) {
+  return cast<WitnessType>(mapChildren(WitnessType::get(constraint), transform))
+      .getConstraint();
+}
+
+//===----------------------------------------------------------------------===//
+// Substitution
+//===----------------------------------------------------------------------===//
+
+Substitution::Substitution(ArrayRef<StringAttr> variables,
+                           ArrayRef<Type> types) {
+  for (auto [variable, type] : llvm::zip(variables, types))
+    bindings[variable] = type;
+}
+
+void Substitution::bind(StringAttr variable, Type type) {
+  bindings[variable] = type;
+  forget();
+}
+
+void Substitution::bindSelf(Type type) {
+  self = type;
+  forget();
+}
+
+void Substitution::forget() {
+  introduced.reset();
+  typeCache.clear();
+  witnessCache.clear();
+}
+
+/// Returns the substitution for the `scope` of a binder of `variables`, or
+/// nothing if this one will do. Renames those that would capture.
+std::optional<Substitution>
+Substitution::enterBinder(MutableArrayRef<StringAttr> variables,
+                          ArrayRef<Type> scope) {
+  if (!introduced) {
+    introduced.emplace();
+    for (Type type : llvm::make_second_range(bindings))
+      collectVariables(type, *introduced);
+    if (self)
+      collectVariables(self, *introduced);
+  }
+  if (llvm::none_of(variables, [&](StringAttr variable) {
+        return bindings.contains(variable) || introduced->contains(variable);
+      }))
+    return std::nullopt;
+
+  llvm::SetVector<StringAttr> taken(llvm::from_range, variables);
+  for (Type type : scope)
+    collectVariables(type, taken);
+  Substitution inner;
+  inner.bindings = bindings;
+  inner.self = self;
+  for (StringAttr &variable : variables) {
+    inner.bindings.erase(variable);
+    if (!introduced->contains(variable))
+      continue;
+    StringAttr fresh =
+        getFreshName(variable.getContext(), variable, [&](StringAttr name) {
+          return introduced->contains(name) || !taken.insert(name);
+        });
+    inner.bindings[std::exchange(variable, fresh)] = VarType::get(fresh);
+  }
+  return inner;
+}
+
+Type Substitution::apply(Type type) {
+  if (bindings.empty() && !self)
+    return type;
+  if (auto variable = dyn_cast<VarType>(type))
+    return bindings.lookup_or(variable.getName(), type);
+  if (isa<SelfType>(type))
+    return self ? self : type;
+  if (Type known = typeCache.lookup(type))
+    return known;
+
+  Type result;
+  if (auto scheme = dyn_cast<SchemeType>(type)) {
+    SmallVector<StringAttr> variables(scheme.getVariables());
+    std::optional<Substitution> inner =
+        enterBinder(variables, getChildren(scheme));
+    Substitution &active = inner ? *inner : *this;
+    scheme = cast<SchemeType>(
+        mapChildren(scheme, [&](Type child) { return active.apply(child); }));
+    result = SchemeType::get(type.getContext(), variables,
+                             scheme.getConstraints(), scheme.getBody());
+  } else {
+    result = mapChildren(type, [&](Type child) { return apply(child); });
+  }
+  return typeCache[type] = result;
+}
+
+ConstraintAttr Substitution::apply(ConstraintAttr constraint) {
+  if (bindings.empty() && !self)
+    return constraint;
+  return mapTypes(constraint, [&](Type type) { return apply(type); });
+}
+
+WitnessAttr Substitution::apply(WitnessAttr witness) {
+  if (bindings.empty() && !self)
+    return witness;
+  if (WitnessAttr known = witnessCache.lookup(witness))
+    return known;
+
+  SmallVector<Type> typeArguments;
+  std::optional<Substitution> inner;
+  if (witness.getKind() == WitnessKind::Abstract) {
+    SmallVector<StringAttr> variables;
+    for (Type type : witness.getTypeArguments())
+      variables.push_back(cast<VarType>(type).getName());
+    inner = enterBinder(variables, witness.getConclusion().getTypes());
+    for (StringAttr variable : variables)
+      typeArguments.push_back(VarType::get(variable));
+  } else {
+    for (Type type : witness.getTypeArguments())
+      typeArguments.push_back(apply(type));
+  }
+  SmallVector<WitnessAttr> premises;
+  for (WitnessAttr premise : witness.getPremises())
+    premises.push_back((inner ? *inner : *this).apply(premise));
+  WitnessAttr result = WitnessAttr::get(
+      witness.getContext(), witness.getKind(), apply(witness.getConclusion()),
+      premises, witness.getSymbol(), typeArguments, witness.getIndex());
+  return witnessCache[witness] = result;
+}
+
+//===----------------------------------------------------------------------===//
+// Aliases
+//===----------------------------------------------------------------------===//
+
+namespace {
+class AliasExpander {
+public:
+  explicit AliasExpander(ModuleOp module) {
+    for (AliasOp op : module.getOps<AliasOp>())
+      aliases[op.getSymNameAttr()].op = op;
+  }
+
+  LogicalResult run(ModuleOp module);
+
+private:
+  struct Alias {
+    AliasOp op;
+    Type meaning;
+    bool isExpanding = false;
+  };
+
+  Type getMeaning(Alias &alias);
+  Type expand(Type type);
+  Attribute expand(Attribute attribute);
+  void expand(Value value);
+
+  DenseMap<StringAttr, Alias> aliases;
+  DenseMap<Type, Type> cache;
+  /// The op to blame.
+  Operation *current = nullptr;
+  bool isFaulty = false;
+};
+} // namespace
+
+Type AliasExpander::getMeaning(Alias &alias) {
+  if (alias.meaning)
+    return alias.meaning;
+  if (alias.isExpanding) {
+    emitError(alias.op.getLoc())
+        << "alias '" << getDisplayName(alias.op.getSymNameAttr())
+        << "' is defined in terms of itself";
+    isFaulty = true;
+    return alias.meaning = UnknownType::get(alias.op.getContext());
+  }
+  alias.isExpanding = true;
+  Operation *user = std::exchange(current, alias.op);
+  alias.meaning = expand(alias.op.getType());
+  current = user;
+  return alias.meaning;
+}
+
+Type AliasExpander::expand(Type type) {
+  if (Type known = cache.lookup(type))
+    return known;
+  Type result = mapChildren(type, [&](Type child) { return expand(child); });
+  auto named = dyn_cast<ConType>(result);
+  auto found = named ? aliases.find(named.getName()) : aliases.end();
+  if (found == aliases.end())
+    return cache[type] = result;
+
+  auto parameters = llvm::to_vector(
+      found->second.op.getParameters().getAsRange<StringAttr>());
+  ArrayRef<Type> arguments = named.getArguments();
+  Type meaning = getMeaning(found->second);
+  if (arguments.size() < parameters.size() ||
+      (arguments.size() > parameters.size() &&
+       !isa<ConType, VarType, AppType, UnknownType>(meaning))) {
+    emitError(current->getLoc())
+        << "alias '" << getDisplayName(named.getName()) << "' takes "
+        << parameters.size()
+        << (parameters.size() == 1 ? " argument" : " arguments") << ", but has "
+        << arguments.size();
+    isFaulty = true;
+    return cache[type] = UnknownType::get(type.getContext());
+  }
+  result = getAppliedType(Substitution(parameters, arguments).apply(meaning),
+                          arguments.drop_front(parameters.size()));
+  return cache[type] = result;
+}
+
+Attribute AliasExpander::expand(Attribute attribute) {
+  if (auto holder = dyn_cast<TypeAttr>(attribute)) {
+    Type type = expand(holder.getValue());
+    return type == holder.getValue() ? attribute : TypeAttr::get(type);
+  }
+  if (auto constraint = dyn_cast<ConstraintAttr>(attribute))
+    return mapTypes(constraint, [&](Type type) { return expand(type); });
+  if (auto array = dyn_cast<ArrayAttr>(attribute)) {
+    SmallVector<Attribute> elements;
+    for (Attribute element : array)
+      elements.push_back(expand(element));
+    if (array.getValue() != ArrayRef(elements))
+      return ArrayAttr::get(array.getContext(), elements);
+  }
+  return attribute;
+}
+
+void AliasExpander::expand(Value value) {
+  if (!isa<UnknownType>(value.getType()))
+    value.setType(expand(value.getType()));
+}
+
+LogicalResult AliasExpander::run(ModuleOp module) {
+  if (aliases.empty())
+    return success();
+  module->walk<WalkOrder::PreOrder>([&](Operation *op) {
+    current = op;
+    for (Value result : op->getResults())
+      expand(result);
+    for (Region &region : op->getRegions())
+      for (Block &block : region)
+        for (Value argument : block.getArguments())
+          expand(argument);
+    // Asking for the dictionary of all attributes would unique one for each op.
+    for (StringAttr name : op->getName().getAttributeNames()) {
+      Attribute original = op->getAttr(name);
+      if (Attribute expanded = original ? expand(original) : original;
+          expanded != original)
+        op->setAttr(name, expanded);
+    }
+  });
+  return failure(isFaulty);
+}
+
+LogicalResult subtype::expandAliases(ModuleOp module) {
+  return AliasExpander(module).run(module);
+}

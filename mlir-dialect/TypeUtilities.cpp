@@ -1,0 +1,382 @@
+//===- TypeUtilities.cpp - Building and comparing types -------------------===//
+
+#include "mlir-dialect/TypeUtilities.h"
+
+using namespace mlir;
+using namespace subtype;
+
+//===----------------------------------------------------------------------===//
+// Building
+//===----------------------------------------------------------------------===//
+
+Type subtype::getCurriedType(TypeRange parameters, Type result) {
+  for (Type parameter : llvm::reverse(parameters))
+    result = FnType::get(parameter, result);
+  return result;
+}
+
+/// The type that stands for the constructor of `type`.
+static TypeConstructorInterface getPrototype(TypeConstructorInterface type,
+                                             size_t arity) {
+  return cast_if_present<TypeConstructorInterface>(
+      type.withTypeArguments(SmallVector<Type>(arity, type.getPlaceholder())));
+}
+
+Type subtype::getAppliedType(Type head, ArrayRef<Type> arguments) {
+  if (arguments.empty())
+    return head;
+  SmallVector<Type, 4> all;
+  if (auto application = dyn_cast<AppType>(head)) {
+    head = application.getHead();
+    llvm::append_range(all, application.getArguments());
+  }
+  auto named = dyn_cast<ConType>(head);
+  if (named)
+    llvm::append_range(all, named.getArguments());
+  llvm::append_range(all, arguments);
+
+  if (named && all.size() == 2 && named.getName() == "->")
+    return FnType::get(all[0], all[1]);
+  if (named)
+    return ConType::get(named.getName(), all);
+  if (auto foreign = dyn_cast<TypeConstructorInterface>(head);
+      foreign && foreign.getTypeArguments().size() == all.size()) {
+    if (Type type = foreign.withTypeArguments(all))
+      return type;
+    if (Type prototype = getPrototype(foreign, all.size()))
+      head = prototype;
+  }
+  return AppType::get(head.getContext(), head, all);
+}
+
+TypeConstructorInterface
+subtype::getForeignConstructor(Type type, SmallVectorImpl<Type> &arguments) {
+  if (auto application = dyn_cast<AppType>(type)) {
+    auto head = dyn_cast<TypeConstructorInterface>(application.getHead());
+    if (head)
+      arguments.assign(application.getArguments());
+    return head;
+  }
+  auto foreign = dyn_cast<TypeConstructorInterface>(type);
+  if (!foreign)
+    return {};
+  arguments = foreign.getTypeArguments();
+  return arguments.empty() ? nullptr : getPrototype(foreign, arguments.size());
+}
+
+Type subtype::getRecordType(MLIRContext *context, ArrayRef<StringAttr> labels,
+                            ArrayRef<Type> fields, Type tail) {
+  if (labels.empty() && tail)
+    return tail;
+  SmallVector<std::pair<StringAttr, Type>> entries;
+  for (auto [label, field] : llvm::zip_equal(labels, fields))
+    entries.emplace_back(label, field);
+  if (auto record = dyn_cast_if_present<RecordType>(tail)) {
+    for (auto [label, field] :
+         llvm::zip_equal(record.getLabels(), record.getFields()))
+      entries.emplace_back(label, field);
+    tail = record.getTail();
+  }
+  llvm::sort(entries, [](const auto &left, const auto &right) {
+    return left.first.getValue() < right.first.getValue();
+  });
+  auto sortedLabels = llvm::to_vector(llvm::make_first_range(entries));
+  if (llvm::adjacent_find(sortedLabels) != sortedLabels.end())
+    return {};
+  return RecordType::get(context, sortedLabels,
+                         llvm::to_vector(llvm::make_second_range(entries)),
+                         tail);
+}
+
+StringAttr subtype::getFreshName(MLIRContext *context, StringRef stem,
+                                 function_ref<bool(StringAttr)> isTaken) {
+  StringAttr name = StringAttr::get(context, stem);
+  for (unsigned number = 1; isTaken(name); ++number)
+    name = StringAttr::get(context, stem + "_" + Twine(number));
+  return name;
+}
+
+StringRef subtype::getDisplayName(StringAttr name) {
+  StringRef last = name.getValue().rsplit('.').second;
+  return last.empty() ? name.getValue() : last;
+}
+
+//===----------------------------------------------------------------------===//
+// Traversal
+//===----------------------------------------------------------------------===//
+
+SmallVector<Type, 4> subtype::getChildren(Type type) {
+  SmallVector<Type, 4> children;
+  if (auto function = dyn_cast<FnType>(type)) {
+    children = {function.getArgument(), function.getResult()};
+  } else if (auto named = dyn_cast<ConType>(type)) {
+    llvm::append_range(children, named.getArguments());
+  } else if (auto product = dyn_cast<ProductType>(type)) {
+    llvm::append_range(children, product.getElements());
+  } else if (auto application = dyn_cast<AppType>(type)) {
+    children.push_back(application.getHead());
+    llvm::append_range(children, application.getArguments());
+  } else if (auto record = dyn_cast<RecordType>(type)) {
+    if (record.getTail())
+      children.push_back(record.getTail());
+    llvm::append_range(children, record.getFields());
+  } else if (auto recursive = dyn_cast<MuType>(type)) {
+    children.push_back(recursive.getBody());
+  } else if (auto scheme = dyn_cast<SchemeType>(type)) {
+    children.push_back(scheme.getBody());
+    for (ConstraintAttr constraint : scheme.getConstraints())
+      llvm::append_range(children, constraint.getTypes());
+  } else if (auto witness = dyn_cast<WitnessType>(type)) {
+    llvm::append_range(children, witness.getConstraint().getTypes());
+  } else if (auto foreign = dyn_cast<TypeConstructorInterface>(type)) {
+    llvm::append_range(children, foreign.getTypeArguments());
+  }
+  return children;
+}
+
+/// Returns `constraint` over the first of `types`, which it drops.
+static ConstraintAttr takeTypes(ConstraintAttr constraint,
+                                ArrayRef<Type> &types) {
+  ArrayRef<Type> taken = types.take_front(constraint.getTypes().size());
+  types = types.drop_front(taken.size());
+  // An alias may stand for something that cannot be matched. Its name stays,
+  // for `Declarations::verifyType` to report.
+  if (constraint.getKind() == ConstraintKind::Match && !isa<ConType>(taken[1]))
+    return ConstraintAttr::getMatch(taken[0], constraint.getTypes()[1]);
+  return ConstraintAttr::get(constraint.getContext(), constraint.getKind(),
+                             constraint.getName(), taken);
+}
+
+/// The inverse of `getChildren`.
+static Type withChildren(Type type, ArrayRef<Type> children) {
+  MLIRContext *context = type.getContext();
+  if (isa<FnType>(type))
+    return FnType::get(children[0], children[1]);
+  if (auto named = dyn_cast<ConType>(type))
+    return ConType::get(named.getName(), children);
+  if (isa<ProductType>(type))
+    return ProductType::get(context, children);
+  if (isa<AppType>(type))
+    return getAppliedType(children.front(), children.drop_front());
+  if (auto record = dyn_cast<RecordType>(type)) {
+    Type tail = record.getTail() ? children.consume_front() : Type();
+    // A repeated label breaks a `lacks` constraint, so no type is right.
+    Type result = getRecordType(context, record.getLabels(), children, tail);
+    return result ? result : UnknownType::get(context);
+  }
+  if (isa<MuType>(type)) {
+    // Expanding an alias can leave `mu<back<0>>`, which is no type either.
+    Type inner = children.front();
+    while (auto recursive = dyn_cast<MuType>(inner))
+      inner = recursive.getBody();
+    if (isa<BackType>(inner))
+      return UnknownType::get(context);
+    return MuType::get(context, children.front());
+  }
+  if (auto scheme = dyn_cast<SchemeType>(type)) {
+    Type body = children.consume_front();
+    SmallVector<ConstraintAttr> constraints;
+    for (ConstraintAttr constraint : scheme.getConstraints())
+      constraints.push_back(takeTypes(constraint, children));
+    return SchemeType::get(context, scheme.getVariables(), constraints, body);
+  }
+  if (auto witness = dyn_cast<WitnessType>(type))
+    return WitnessType::get(takeTypes(witness.getConstraint(), children));
+  return getAppliedType(type, children);
+}
+
+Type subtype::mapChildren(Type type, function_ref<Type(Type)> transform) {
+  SmallVector<Type, 4> children = getChildren(type);
+  bool changed = false;
+  for (Type &child : children) {
+    Type original = std::exchange(child, transform(child));
+    changed |= child != original;
+  }
+  return changed ? withChildren(type, children) : type;
+}
+
+static void collectVariables(ArrayRef<Type> types,
+                             llvm::SetVector<StringAttr> &names) {
+  llvm::SmallDenseSet<Type, 16> seen;
+  SmallVector<Type, 16> pending(llvm::reverse(types));
+  while (!pending.empty()) {
+    Type type = pending.pop_back_val();
+    if (auto variable = dyn_cast<VarType>(type)) {
+      names.insert(variable.getName());
+    } else if (!seen.insert(type).second) {
+      continue;
+    } else if (auto scheme = dyn_cast<SchemeType>(type)) {
+      llvm::SetVector<StringAttr> inner(llvm::from_range,
+                                        scheme.getVariables());
+      collectVariables(getChildren(scheme), inner);
+      names.insert_range(
+          inner.getArrayRef().drop_front(scheme.getVariables().size()));
+    } else {
+      SmallVector<Type, 4> children = getChildren(type);
+      pending.append(children.rbegin(), children.rend());
+    }
+  }
+}
+
+void subtype::collectVariables(Type type, llvm::SetVector<StringAttr> &names) {
+  ::collectVariables(ArrayRef(type), names);
+}
+
+SchemeType subtype::getClosedScheme(ArrayRef<ConstraintAttr> constraints,
+                                    Type body) {
+  SmallVector<Type> parts{body};
+  for (ConstraintAttr constraint : constraints)
+    llvm::append_range(parts, constraint.getTypes());
+  llvm::SetVector<StringAttr> names;
+  ::collectVariables(parts, names);
+  return SchemeType::get(body.getContext(), names.getArrayRef(), constraints,
+                         body);
+}
+
+//===----------------------------------------------------------------------===//
+// Recursive types and equivalence
+//===----------------------------------------------------------------------===//
+
+namespace {
+/// Replaces the references to one closed `mu` by that `mu`.
+struct Unfolder {
+  explicit Unfolder(Type whole) : whole(whole) {}
+
+  Type replace(Type type, unsigned depth) {
+    if (auto back = dyn_cast<BackType>(type))
+      return back.getDepth() == depth ? whole : type;
+    if (Type known = cache.lookup({type, depth}))
+      return known;
+    unsigned inner = depth + isa<MuType>(type);
+    Type result =
+        mapChildren(type, [&](Type child) { return replace(child, inner); });
+    return cache[{type, depth}] = result;
+  }
+
+  Type whole;
+  DenseMap<std::pair<Type, unsigned>, Type> cache;
+};
+} // namespace
+
+Type subtype::unfold(Type type) {
+  // Each round removes one of the leading binders, by `MuType::verify`.
+  while (auto recursive = dyn_cast<MuType>(type))
+    type = Unfolder(type).replace(recursive.getBody(), 0);
+  return type;
+}
+
+/// Unfolds `type` and, if it is a record, its tail.
+static Type expose(Type type) {
+  type = unfold(type);
+  auto record = dyn_cast<RecordType>(type);
+  // A record that is its own tail repeats a label, which ends the loop.
+  while (record && isa_and_present<MuType>(record.getTail())) {
+    Type flat = getRecordType(type.getContext(), record.getLabels(),
+                              record.getFields(), unfold(record.getTail()));
+    if (!flat)
+      break;
+    type = record = cast<RecordType>(flat);
+  }
+  return type;
+}
+
+static bool haveSameForm(ConstraintAttr left, ConstraintAttr right) {
+  return left.getKind() == right.getKind() &&
+         left.getName() == right.getName() &&
+         left.getTypes().size() == right.getTypes().size();
+}
+
+/// Whether two different types differ at most in their children.
+static bool haveSameHead(Type left, Type right) {
+  if (left.getTypeID() != right.getTypeID())
+    return false;
+  if (auto named = dyn_cast<ConType>(left))
+    return named.getName() == cast<ConType>(right).getName();
+  if (auto record = dyn_cast<RecordType>(left))
+    return record.getLabels() == cast<RecordType>(right).getLabels();
+  if (auto witness = dyn_cast<WitnessType>(left))
+    return haveSameForm(witness.getConstraint(),
+                        cast<WitnessType>(right).getConstraint());
+  if (auto scheme = dyn_cast<SchemeType>(left)) {
+    auto other = cast<SchemeType>(right);
+    return scheme.getVariables().size() == other.getVariables().size() &&
+           llvm::equal(scheme.getConstraints(), other.getConstraints(),
+                       haveSameForm);
+  }
+  if (isa<TypeConstructorInterface>(left)) {
+    SmallVector<Type> arguments;
+    Type constructor = getForeignConstructor(left, arguments);
+    return constructor &&
+           constructor == getForeignConstructor(right, arguments);
+  }
+  return isa<FnType, ProductType, AppType>(left);
+}
+
+/// Returns the children of two schemes, with the same names for their
+/// variables.
+static void alignVariables(SchemeType left, SchemeType right,
+                           MutableArrayRef<Type> leftParts,
+                           MutableArrayRef<Type> rightParts) {
+  llvm::SetVector<StringAttr> taken;
+  collectVariables(ArrayRef<Type>{left, right}, taken);
+  SmallVector<Type> shared;
+  for (StringAttr variable : left.getVariables()) {
+    shared.push_back(VarType::get(
+        getFreshName(left.getContext(), variable,
+                     [&](StringAttr name) { return !taken.insert(name); })));
+  }
+  for (auto [scheme, parts] :
+       {std::pair(left, leftParts), std::pair(right, rightParts)}) {
+    Substitution renaming(scheme.getVariables(), shared);
+    for (Type &part : parts)
+      part = renaming.apply(part);
+  }
+}
+
+bool subtype::areEquivalent(Type left, Type right) {
+  if (left == right)
+    return true;
+  // A pair is assumed equal while its parts are compared. The unfoldings of a
+  // regular type are finitely many, so the pairs run out.
+  DenseSet<std::pair<Type, Type>> assumed;
+  SmallVector<std::pair<Type, Type>> pending{{left, right}};
+  while (!pending.empty()) {
+    std::tie(left, right) = pending.pop_back_val();
+    if (left == right || !assumed.insert({left, right}).second)
+      continue;
+    left = expose(left);
+    right = expose(right);
+    if (left == right)
+      continue;
+    SmallVector<Type, 4> leftParts = getChildren(left);
+    SmallVector<Type, 4> rightParts = getChildren(right);
+    if (leftParts.size() != rightParts.size() || !haveSameHead(left, right))
+      return false;
+    if (auto scheme = dyn_cast<SchemeType>(left))
+      alignVariables(scheme, cast<SchemeType>(right), leftParts, rightParts);
+    for (auto [leftPart, rightPart] : llvm::zip_equal(leftParts, rightParts))
+      pending.emplace_back(leftPart, rightPart);
+  }
+  return true;
+}
+
+bool subtype::areEquivalent(ConstraintAttr left, ConstraintAttr right) {
+  return left == right ||
+         (haveSameForm(left, right) &&
+          llvm::equal(left.getTypes(), right.getTypes(),
+                      [](Type a, Type b) { return areEquivalent(a, b); }));
+}
+
+//===----------------------------------------------------------------------===//
+// Witness values
+//===----------------------------------------------------------------------===//
+
+ValueRange subtype::dropWitnesses(ValueRange values) {
+  while (!values.empty() && isa<WitnessType>(values.back().getType()))
+    values = values.drop_back();
+  return values;
+}
+
+ValueRange subtype::takeWitnesses(ValueRange values) {
+  return values.drop_front(dropWitnesses(values).size());
+}

@@ -1,0 +1,1 @@
+add_subtype_tool(subtype-opt subtype-opt.cpp LINK SubtypePipeline SubtypeSupport)
