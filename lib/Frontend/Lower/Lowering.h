@@ -1,0 +1,120 @@
+//===- Lowering.h - From declarations to a module ---------------*- C++ -*-===//
+
+#ifndef SUBTYPE_FRONTEND_LOWER_LOWERING_H
+#define SUBTYPE_FRONTEND_LOWER_LOWERING_H
+
+#include "lib/Frontend/Frontend.h"
+#include "lib/Frontend/Lower/Emitter.h"
+#include "lib/Frontend/Resolve/Resolver.h"
+#include "lib/Frontend/Resolve/Types.h"
+
+namespace subtype::frontend {
+
+/// Lowers everything that the user wrote. Of the shipped units it lowers the
+/// types and coercions, and whatever else turns out to be mentioned.
+class Lowering {
+public:
+  Lowering(Program &program, const FrontendOptions &options,
+           mlir::ModuleOp module);
+
+  void run();
+  /// Whether an instance, a coercion or an overloading had to be dropped.
+  bool hasLostRelation() const { return lostRelation; }
+
+private:
+  using TermMaker = llvm::function_ref<Term *()>;
+  struct Source {
+    Unit *unit;
+    const Node *node;
+  };
+
+  mlir::Location locate(Position position) const {
+    return program.getLocation(position);
+  }
+  /// Whether to leave out the bodies of `unit`, because nothing will run.
+  bool isElided(const Unit &unit) const {
+    return unit.isShipped && options.goal == FrontendGoal::Check &&
+           !options.wholeLibrary;
+  }
+  /// Returns `name`, or a variation if an earlier call returned that.
+  mlir::StringAttr makeSymbol(const Unit &unit, const llvm::Twine &name);
+  /// Ends a declaration that definitions use without naming it. Returns whether
+  /// it is sound.
+  bool finishRelation(unsigned errorsBefore);
+
+  // Lowering.cpp.
+  void index(Unit &unit);
+  void lowerRelations(Unit &unit);
+  void lowerRequired();
+  void lowerEntry();
+
+  // LowerValues.cpp.
+  DefOp createDefinition(mlir::StringAttr symbol, Position position,
+                         SchemeType signature);
+  /// Ends the current declaration. If it is faulty, the body just fails.
+  DefOp define(mlir::StringAttr symbol, Position position, SchemeType signature,
+               TermMaker makeBody);
+  /// Defines a method of an instance, or a default.
+  mlir::FlatSymbolRefAttr defineMethod(Unit &unit, mlir::StringAttr symbol,
+                                       Position position, TermMaker makeBody);
+  void lowerValue(Entity &value);
+  ExternOp createExtern(Entity &value, SchemeType scheme, llvm::StringRef link);
+  void lowerExtern(Entity &value, SchemeType scheme);
+  bool wrapExtern(Entity &value, SchemeType scheme, llvm::StringRef link);
+  void lowerOverload(Entity &name);
+
+  // LowerTypes.cpp.
+  void lowerTypes();
+  void lowerType(TypeEntity &type);
+  mlir::ArrayAttr convertBases(TypeConverter &converter, Nodes bases);
+  void lowerMembers(TypeEntity &type, TypeConverter &converter,
+                    mlir::Region &body);
+  void lowerCoercion(Unit &unit, const Node *node);
+  void shareRepresentations();
+
+  // LowerClasses.cpp.
+  void lowerClass(TypeEntity &type, TypeConverter &converter,
+                  mlir::ArrayAttr parameters, mlir::StringAttr visibility);
+  void lowerDefaults(TypeEntity &type);
+  void createInstance(mlir::StringAttr symbol, Position position,
+                      SchemeType scheme,
+                      llvm::ArrayRef<mlir::NamedAttribute> methods);
+  void lowerInstance(Unit &unit, const Node *node);
+  void lowerOwnInstances(TypeEntity &type);
+  void defineOwnMethod(TypeEntity &type, Entity &method,
+                       mlir::StringAttr symbol);
+
+  // Deriving.cpp.
+  void lowerDerived(Unit &unit, TypeEntity &type, const Node *className);
+  void lowerTupleInstance(TypeEntity &derived, size_t size);
+  void derive(Unit &unit, TypeEntity &derived, TypeEntity *type,
+              mlir::Type subject, llvm::ArrayRef<mlir::StringAttr> variables,
+              llvm::ArrayRef<mlir::StringAttr> constrained, Position position);
+
+  Program &program;
+  const FrontendOptions &options;
+  mlir::ModuleOp module;
+  mlir::OpBuilder builder;
+  mlir::StringAttr privateName;
+  Arena scratch;
+  TermBuilder terms;
+  Emitter emitter;
+  /// The ops of each type or class, to erase should it turn out to be broken.
+  llvm::DenseMap<TypeEntity *, llvm::SmallVector<mlir::Operation *, 1>> ops;
+  /// The instances of each overloaded name, and those that shipped units have
+  /// for each shipped class: an `Instance`, or a type that derives it.
+  llvm::DenseMap<Entity *, llvm::SmallVector<Source>> instances;
+  /// The pairs of types that a coercion without a function connects.
+  llvm::DenseMap<TypeEntity *, llvm::SmallVector<TypeEntity *, 2>> sharers;
+  llvm::StringMap<unsigned> generatedSymbols;
+  bool lostRelation = false;
+};
+
+/// Builds the body of a library function that is one op of another dialect.
+/// `description` is its name, and then a predicate if it needs one.
+void buildPrimitive(Program &program, DefOp definition,
+                    llvm::StringRef description);
+
+} // namespace subtype::frontend
+
+#endif // SUBTYPE_FRONTEND_LOWER_LOWERING_H

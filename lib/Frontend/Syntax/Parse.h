@@ -1,0 +1,37 @@
+//===- Parse.h - From text to a syntax tree ---------------------*- C++ -*-===//
+
+#ifndef SUBTYPE_FRONTEND_SYNTAX_PARSE_H
+#define SUBTYPE_FRONTEND_SYNTAX_PARSE_H
+
+#include "lib/Frontend/Syntax/Tree.h"
+
+#include <string>
+#include <vector>
+
+namespace subtype::frontend {
+
+struct SyntaxError {
+  Position position;
+  std::string message;
+};
+
+struct ParsedFile {
+  /// The `Item`s after `module Name`, or null if everything is exported.
+  const Node *exports = nullptr;
+  std::vector<const Node *> declarations;
+  /// At most one for each top-level declaration.
+  std::vector<SyntaxError> errors;
+  /// A faulty declaration was an instance, a coercion or an overloading. Any
+  /// definition may need those, so a type error could be a mere consequence.
+  bool lostRelation = false;
+  bool lostImport = false;
+};
+
+/// Parses `text`, which is UTF-8. After an error, parsing goes on with the next
+/// top-level declaration.
+ParsedFile parseFile(llvm::StringRef text, uint32_t file, NameTable &names,
+                     Arena &arena);
+
+} // namespace subtype::frontend
+
+#endif // SUBTYPE_FRONTEND_SYNTAX_PARSE_H
