@@ -21,16 +21,21 @@ add_subtype_library(SubtypeDialect
   DeclarationBuilder.cpp
   Declarations.cpp
   DeclarationSyntax.cpp
+  ExplicitExpressions.cpp
+  ExplicitVerifier.cpp
   ExpressionSyntax.cpp
   FormChecker.cpp
   Hierarchy.cpp
   OpSyntax.cpp
+  ProofRules.cpp
   Substitution.cpp
   SubtypeDialect.cpp
   SubtypeOps.cpp
   SubtypeTypes.cpp
   SyntaxParser.cpp
   SyntaxPrinter.cpp
+  TypeScopes.cpp
   TypeUtilities.cpp
   Variances.cpp
+  WitnessVerifier.cpp
   LINK SubtypeSupport)

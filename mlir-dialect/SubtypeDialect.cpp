@@ -1,6 +1,7 @@
 //===- SubtypeDialect.cpp - The subtype dialect ---------------------------===//
 
 #include "mlir-dialect/BuiltinConstructors.h"
+#include "mlir-dialect/ExplicitVerifier.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 #include "mlir/AsmParser/AsmParser.h"
@@ -66,7 +67,7 @@ LogicalResult SubtypeDialect::verifyOperationAttribute(Operation *op,
   if (!module || !isa<UnitAttr>(named.getValue()))
     return emitError(op->getLoc()) << "'" << explicitAttrName
                                    << "' must be a unit attribute of a module";
-  return success();
+  return ExplicitVerifier::verify(module);
 }
 
 SchemeType subtype::parseScheme(StringRef text, MLIRContext *context) {
