@@ -38,4 +38,5 @@ add_subtype_library(SubtypeDialect
   TypeUtilities.cpp
   Variances.cpp
   WitnessVerifier.cpp
+  WitnessRewriting.cpp
   LINK SubtypeSupport)
