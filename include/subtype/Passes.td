@@ -52,8 +52,8 @@ def InsertCoercions : Subtype_Pass<"subtype-insert-coercions"> {
 def Specialize : Subtype_Pass<"subtype-specialize"> {
   let summary = "Clone definitions for known types and witnesses";
   let description = [{
-    Starting from the entry point, or from every public definition if there is
-    none, each use whose types and witnesses are all known gets a monomorphic
+    Starting from the entry point, and then from every public definition,
+    each use whose types and witnesses are all known gets a monomorphic
     clone. Methods and overloaded names become the definitions that implement
     them, and coercions become calls. A use beyond the budget keeps passing
     witnesses, so the result is explicitly typed IR with the same meaning.

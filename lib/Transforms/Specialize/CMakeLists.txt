@@ -1,0 +1,2 @@
+target_sources(SubtypeTransforms PRIVATE
+  BodyCloner.cpp Shapes.cpp Specialize.cpp ToFunc.cpp)

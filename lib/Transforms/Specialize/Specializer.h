@@ -1,0 +1,105 @@
+//===- Specializer.h - Cloning for known types and witnesses ----*- C++ -*-===//
+//
+// Specialisation is partial evaluation of everything that is static in explicit
+// IR. A use is *known* if its type arguments have no variables and its
+// witnesses no operands. The `Specializer` gives each known use of a definition
+// a clone; a `BodyCloner` fills one body, and does the same for `subtype.let`.
+//
+// Originals stay in the module, for the uses that are not known or are refused.
+// Clones are always made from the bodies that the pass was given.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SUBTYPE_TRANSFORMS_SPECIALIZE_SPECIALIZER_H
+#define SUBTYPE_TRANSFORMS_SPECIALIZE_SPECIALIZER_H
+
+#include "mlir-dialect/WitnessRewriting.h"
+#include "llvm/ADT/DenseSet.h"
+
+#include <deque>
+
+namespace subtype {
+
+/// What a use supplies for the variables and constraints of a scheme.
+struct SchemeArguments {
+  llvm::SmallVector<mlir::Type> types;
+  llvm::SmallVector<WitnessAttr> witnesses;
+
+  bool empty() const { return types.empty() && witnesses.empty(); }
+  /// An attribute that is the same for equal arguments.
+  mlir::Attribute getKey(mlir::MLIRContext *context) const;
+};
+
+class Specializer {
+public:
+  /// `isTotal` prepares for `convertToFunc`: even conversions that do nothing
+  /// are taken apart, and no `subtype.delay` is made.
+  Specializer(mlir::ModuleOp module, const Declarations &declarations,
+              unsigned budget, bool isTotal)
+      : declarations(declarations), witnesses(declarations), isTotal(isTotal),
+        module(module), budget(budget) {}
+
+  void run();
+
+  bool isKnown(mlir::Type type);
+  bool isKnown(WitnessAttr witness);
+  bool isKnown(const SchemeArguments &arguments);
+
+  /// Returns the clone of a definition or a coercion for a known use, or null
+  /// if that is beyond the budget.
+  mlir::StringAttr requestClone(mlir::Operation *symbol,
+                                const SchemeArguments &arguments);
+  /// Pays for one more clone of `body`, if the budget allows.
+  bool charge(mlir::Region &body);
+  /// Notes that an original is still used, so its own body gets specialised.
+  void keep(mlir::Operation *symbol);
+  void keep(WitnessAttr witness);
+
+  const Declarations &declarations;
+  WitnessAnalysis witnesses;
+  const bool isTotal;
+  unsigned numClones = 0, numRefused = 0;
+
+private:
+  struct Job {
+    mlir::Operation *original;
+    /// Null if the original itself gets the new body.
+    DefOp clone;
+    SchemeArguments arguments;
+    /// How many clones on the way here had larger arguments than the last.
+    unsigned growth = 0;
+    /// The size of `arguments` as trees.
+    unsigned size = 0;
+  };
+  void drain();
+  unsigned getOpenSize(mlir::Type type);
+
+  mlir::ModuleOp module;
+  unsigned budget;
+  std::deque<Job> jobs;
+  const Job *current = nullptr;
+  llvm::DenseMap<std::pair<mlir::Operation *, mlir::Attribute>,
+                 mlir::StringAttr>
+      clones;
+  llvm::DenseMap<mlir::Operation *, unsigned> cloneCounts;
+  llvm::DenseMap<mlir::Region *, unsigned> regionSizes;
+  llvm::DenseMap<mlir::Type, unsigned> typeSizes;
+  llvm::DenseSet<const void *> kept;
+  llvm::SmallVector<std::pair<mlir::Region *, std::unique_ptr<mlir::Region>>>
+      newBodies;
+};
+
+/// Fills `target` with a specialised copy of `source`. Unless `arguments` is
+/// empty, it replaces `variables` and the witness parameters of `source`.
+void cloneBody(Specializer &specializer, mlir::Region &source,
+               mlir::Region &target, llvm::ArrayRef<mlir::StringAttr> variables,
+               const SchemeArguments &arguments);
+
+/// Replaces the definitions of a specialised module by `func.func` ops, and
+/// erases its declarations.
+mlir::LogicalResult convertToFunc(mlir::ModuleOp module);
+void registerToFuncDialects(mlir::DialectRegistry &registry);
+
+} // namespace subtype
+
+#endif // SUBTYPE_TRANSFORMS_SPECIALIZE_SPECIALIZER_H
