@@ -25,8 +25,8 @@ void subtype::buildToLLVMPipeline(OpPassManager &manager,
                                   const InferOptions &options) {
   // manager.addPass(createInfer(options));
   // manager.addPass(createInsertCoercions());
-  // manager.addPass(createSpecialize());
-  // manager.addPass(createConvertSubtypeToLLVM());
+  manager.addPass(createSpecialize());
+  manager.addPass(createConvertSubtypeToLLVM());
 }
 
 void subtype::registerPasses() {
@@ -36,8 +36,8 @@ void subtype::registerPasses() {
   // registerPass([] { return createInfer(); });
   // registerPass([] { return createPrintSchemes(); });
   // registerPass([] { return createInsertCoercions(); });
-  // registerPass([] { return createSpecialize(); });
-  // registerPass([] { return createConvertSubtypeToLLVM(); });
+  registerPass([] { return createSpecialize(); });
+  registerPass([] { return createConvertSubtypeToLLVM(); });
 
   // MLIR refuses a pipeline that is registered twice.
   static PassPipelineRegistration<PipelineOptions> pipeline(

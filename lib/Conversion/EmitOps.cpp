@@ -1,0 +1,304 @@
+//===- EmitOps.cpp - Control flow, data and other dialects' ops -----------===//
+
+#include "lib/Conversion/Emitter.h"
+
+#include "lib/Runtime/Runtime.h"
+#include "mlir/Analysis/TopologicalSortUtils.h"
+#include "mlir/IR/IRMapping.h"
+#include "llvm/ADT/TypeSwitch.h"
+
+using namespace mlir;
+using namespace subtype;
+
+Type Emitter::getStorageType(Value value) {
+  if (Type type = layout.getStorageType(value.getType()))
+    return type;
+  hasFailed = true;
+  if (reportedTypes.insert(value.getType()).second)
+    emitError(value.getLoc())
+        << "cannot compile a value of type " << describe(value.getType())
+        << ", which has no lowering to LLVM";
+  return code.getWordType();
+}
+
+/// Constants and closures are made where they are used.
+Value Emitter::lookup(Value value) {
+  if (Value known = values.lookup(value))
+    return known;
+  if (Function *function = functions.lookup(value))
+    return emitClosure(*function, {});
+  Operation *op = value.getDefiningOp();
+  if (isOwnOp(op))
+    return emitValue(op);
+  emitForeignOp(op);
+  Value copy = values.lookup(value);
+  values.erase(value);
+  return copy;
+}
+
+Emitter::Values Emitter::lookup(ValueRange range) {
+  return llvm::map_to_vector(range, [&](Value value) { return lookup(value); });
+}
+
+//===----------------------------------------------------------------------===//
+// Control flow
+//===----------------------------------------------------------------------===//
+
+void Emitter::emitRegion(Region &region, Block *exit) {
+  if (region.hasOneBlock())
+    return emitBlock(region.front(), exit);
+
+  blocks[&region.front()] = code.getInsertionBlock();
+  for (Block &block : llvm::drop_begin(region)) {
+    Block *copy = blocks[&block] = code.addBlock();
+    for (BlockArgument argument : block.getArguments())
+      values[argument] =
+          copy->addArgument(getStorageType(argument), argument.getLoc());
+  }
+  for (Block *block : getBlocksSortedByDominance(region)) {
+    code.setInsertionPointToEnd(blocks.lookup(block));
+    emitBlock(*block, exit);
+  }
+}
+
+void Emitter::emitBlock(Block &block, Block *exit) {
+  Operation *tail = getTailOp(block);
+  for (Operation &each : block) {
+    Operation *op = &each;
+    code.setLoc(op->getLoc());
+    if (op->getNumResults() == 1 && isConstant(op->getResult(0), definitions))
+      continue;
+    if (!isOwnOp(op)) {
+      emitForeignOp(op);
+      continue;
+    }
+
+    Value result;
+    if (auto yield = dyn_cast<YieldOp>(op)) {
+      Value value = lookup(yield.getValue());
+      return exit ? code.jump(exit, value) : emitReturn(value);
+    }
+    if (auto untuple = dyn_cast<UntupleOp>(op)) {
+      Value tuple = code.cast(lookup(untuple.getTuple()), code.getWordType());
+      for (OpResult part : op->getResults())
+        if (!part.use_empty())
+          values[part] =
+              code.load(getStorageType(part), tuple, part.getResultNumber());
+      continue;
+    }
+    if (isa<LambdaOp, DelayOp>(op)) {
+      if (op->use_empty() || !functions.get(op).hasOwnClosure)
+        continue;
+      result = emitClosure(functions.get(op), {});
+    } else if (isa<IfOp, MatchOp>(op)) {
+      if (op == tail)
+        return emitBranches(op, exit);
+      Block *merge = code.addBlock(getStorageType(op->getResult(0)));
+      emitBranches(op, merge);
+      code.setInsertionPointToEnd(merge);
+      result = merge->getArgument(0);
+    } else if (auto apply = dyn_cast<ApplyOp>(op)) {
+      result = emitApply(apply, op == tail && !exit);
+      if (!result)
+        return;
+    } else {
+      result = emitValue(op);
+    }
+    values[op->getResult(0)] = result;
+  }
+}
+
+void Emitter::emitBranches(Operation *op, Block *exit) {
+  Value subject = lookup(op->getOperand(0));
+  SmallVector<Block *> targets;
+  for (unsigned index = 0; index < op->getNumRegions(); ++index)
+    targets.push_back(code.addBlock());
+
+  SmallVector<int64_t> tags;
+  Encoding encoding = Encoding::Enumeration;
+  if (auto match = dyn_cast<MatchOp>(op)) {
+    for (auto name : match.getConstructors().getAsRange<StringAttr>()) {
+      tags.push_back(layout.getConstructor(name).tag);
+      encoding = layout.getConstructor(name).encoding;
+    }
+    Value tag = subject;
+    if (encoding != Encoding::Enumeration) {
+      subject = code.cast(subject, code.getWordType());
+      tag = encoding == Encoding::Tagged
+                ? code.mask(subject, SubtypeGranuleBytes - 1)
+                : code.load(code.getI64Type(), subject, 0);
+    }
+    code.dispatch(tag, ArrayRef(tags).take_front(targets.size() - 1),
+                  ArrayRef(targets).drop_back(), targets.back());
+  } else {
+    code.branch(subject, targets[0], targets[1]);
+  }
+
+  for (auto [index, region] : llvm::enumerate(op->getRegions())) {
+    code.setLoc(op->getLoc());
+    code.setInsertionPointToEnd(targets[index]);
+    bool isHeaded = encoding == Encoding::Headed;
+    Value object;
+    for (BlockArgument field : region.getArguments()) {
+      if (field.use_empty())
+        continue;
+      if (!object)
+        object = isHeaded ? subject : code.offset(subject, -tags[index]);
+      values[field] = code.load(getStorageType(field), object,
+                                isHeaded + field.getArgNumber());
+    }
+    emitRegion(region, exit);
+  }
+}
+
+//===----------------------------------------------------------------------===//
+// Data
+//===----------------------------------------------------------------------===//
+
+Value Emitter::emitValue(Operation *op) {
+  Value result = op->getResult(0);
+  auto getObject = [&] {
+    return code.cast(lookup(op->getOperand(0)), code.getWordType());
+  };
+  return llvm::TypeSwitch<Operation *, Value>(op)
+      .Case([&](ConstantOp constant) {
+        if (auto text = dyn_cast<StringAttr>(constant.getValue()))
+          return code.wordAndBytes(text.size(), text);
+        return code.number(getStorageType(result), constant.getValue());
+      })
+      .Case([&](RefOp) { return emitGlobalValue(*functions.lookup(result)); })
+      .Case([&](RepresentOp cast) {
+        return code.cast(lookup(cast.getInput()), getStorageType(result));
+      })
+      .Case(
+          [&](TupleOp) { return code.buildObject(lookup(op->getOperands())); })
+      .Case([&](ConstructOp construct) { return emitConstruct(construct); })
+      .Case([&](NewOp instance) { return emitStruct(instance); })
+      .Case([&](RecordOp record) { return emitRecord(record); })
+      .Case([&](SelectOp select) {
+        return code.load(getStorageType(result), getObject(),
+                         layout.getOffset(select.getSelectorAttr()));
+      })
+      .Case([&](GetOp) {
+        Value offset = code.cast(lookup(op->getOperand(1)), code.getI64Type());
+        return code.load(getStorageType(result),
+                         code.offsetByWords(getObject(), offset), 1);
+      })
+      .Case([&](FailOp fail) {
+        Value detail = fail.getDetail();
+        code.fail(fail.getMessage(), detail ? lookup(detail) : detail);
+        code.setInsertionPointToEnd(code.addBlock());
+        return code.poison(getStorageType(result));
+      })
+      .DefaultUnreachable("erasure leaves no other op");
+}
+
+Value Emitter::emitConstruct(ConstructOp op) {
+  auto [encoding, tag] = layout.getConstructor(op.getConstructorAttr());
+  Values fields = lookup(op->getOperands());
+  if (encoding == Encoding::Enumeration)
+    return code.integer(tag);
+  if (encoding == Encoding::Tagged)
+    return fields.empty() ? code.cast(code.integer(tag), code.getWordType())
+                          : code.offset(code.buildObject(fields), tag);
+  if (fields.empty())
+    return code.wordAndBytes(tag, "");
+  fields.insert(fields.begin(), code.integer(tag));
+  return code.buildObject(fields);
+}
+
+Value Emitter::emitStruct(NewOp op) {
+  Values fields;
+  for (auto [selector, field] :
+       llvm::zip(op.getSelectors().getAsRange<StringAttr>(), op.getFields())) {
+    unsigned offset = layout.getOffset(selector);
+    fields.resize(std::max<size_t>(fields.size(), offset + 1));
+    fields[offset] = lookup(field);
+  }
+  return code.buildObject(fields);
+}
+
+Value Emitter::emitRecord(RecordOp op) {
+  SmallVector<std::pair<StringRef, Value>> sorted;
+  for (auto [label, field] :
+       llvm::zip(op.getLabels().getAsValueRange<StringAttr>(), op.getFields()))
+    sorted.emplace_back(label, lookup(field));
+  llvm::sort(sorted, llvm::less_first());
+  Values fields = {code.integer(sorted.size())};
+  llvm::append_range(fields, llvm::make_second_range(sorted));
+  return code.buildObject(fields);
+}
+
+//===----------------------------------------------------------------------===//
+// Other dialects
+//===----------------------------------------------------------------------===//
+
+Value Emitter::emitCCall(Operation *op) {
+  StringRef name = op->getAttrOfType<FlatSymbolRefAttr>("callee").getValue();
+  Values arguments;
+  for (Value operand : op->getOperands())
+    arguments.push_back(code.cast(lookup(operand), getStorageType(operand)));
+  Type result = op->getNumResults() ? getStorageType(op->getResult(0)) : Type();
+
+  // These are too small to be worth a call.
+  bool takesRef =
+      !arguments.empty() && arguments[0].getType() == code.getWordType();
+  if (name == "subtype_ref_read" && takesRef && result)
+    return code.load(result, arguments[0], 0, Mutability::Mutable);
+  if (name == "subtype_ref_write" && takesRef && arguments.size() == 2 &&
+      !result) {
+    code.store(arguments[1], arguments[0], 0, Mutability::Mutable);
+    return {};
+  }
+  return code.callC(name, result, arguments);
+}
+
+Type Emitter::getVisibleType(Value value) {
+  return isForeign(value.getType()) ? value.getType() : getStorageType(value);
+}
+
+/// Casts between a foreign type and the type that it is lowered to.
+Value Emitter::bridge(Value value, Type type) {
+  if (value.getType() == type)
+    return value;
+  return UnrealizedConversionCastOp::create(code, type, value).getResult(0);
+}
+
+void Emitter::emitForeignOp(Operation *op) {
+  if (op->hasAttr(callsCMark)) {
+    if (Value result = emitCCall(op))
+      values[op->getResult(0)] = result;
+    return;
+  }
+  if (op->getName().getStringRef() == "cf.assert") {
+    Block *passed = code.addBlock(), *failed = code.addBlock();
+    code.branch(lookup(op->getOperand(0)), passed, failed);
+    code.setInsertionPointToEnd(failed);
+    code.fail(op->getAttrOfType<StringAttr>("msg"));
+    return code.setInsertionPointToEnd(passed);
+  }
+  if (op->getNumRegions() != 0) {
+    hasFailed = true;
+    emitError(op->getLoc()) << "cannot compile '" << op->getName()
+                            << "': lower it to scf or cf first";
+  }
+
+  // The arguments of a block have storage types.
+  Values operands;
+  for (Value operand : op->getOperands()) {
+    Value stored = code.cast(lookup(operand), getStorageType(operand));
+    operands.push_back(
+        op->hasSuccessors() ? stored : bridge(stored, getVisibleType(operand)));
+  }
+  IRMapping mapping;
+  for (Block *successor : op->getSuccessors())
+    mapping.map(successor, blocks.lookup(successor));
+  Operation *copy = code.insert(op->clone(
+      mapping,
+      Operation::CloneOptions().cloneRegions(false).cloneOperands(false)));
+  copy->setOperands(operands);
+  for (auto [old, result] : llvm::zip(op->getResults(), copy->getResults())) {
+    result.setType(getVisibleType(old));
+    values[old] = bridge(result, getStorageType(old));
+  }
+}

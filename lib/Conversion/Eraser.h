@@ -1,0 +1,138 @@
+//===- Eraser.h - Turning witnesses into values -----------------*- C++ -*-===//
+//
+// After Dekker (1989), section 5.7, and Ohori's translation of records. What a
+// witness is at run time depends on the constraint that it proves:
+//
+//   s <: t             a function, or null if the bits stay as they are
+//   class              a dictionary: superclasses, then methods
+//   match of a class   the same, and then its `varies`
+//   other match        null, since offsets and tags hold for the whole program
+//   has, lacks         the offset that the field has, or would have
+//   overload           the function itself
+//   varies             a function of one conversion for each argument, and a
+//   value
+//
+// A value of a variant class's type is a function from a dictionary, and one of
+// a record class's type is a pair of a dictionary and a value.
+//
+// A closed witness becomes a definition, so it is built once however often it
+// is used, and a known conversion is a direct call.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SUBTYPE_CONVERSION_ERASER_H
+#define SUBTYPE_CONVERSION_ERASER_H
+
+#include "lib/Conversion/ErasedIR.h"
+#include "lib/Conversion/Layout.h"
+#include "mlir-dialect/WitnessRewriting.h"
+#include "llvm/ADT/MapVector.h"
+
+namespace subtype {
+
+/// The erased definitions by name, in the order in which they were reached.
+using Definitions = llvm::MapVector<mlir::StringAttr, DefOp>;
+
+class Eraser {
+public:
+  Eraser(mlir::ModuleOp module, const Declarations &declarations,
+         Layout &layout)
+      : module(module), declarations(declarations), layout(layout),
+        analysis(declarations) {}
+
+  /// Erases, in place, `roots` and all that they reach.
+  mlir::FailureOr<Definitions> run(llvm::ArrayRef<mlir::Operation *> roots);
+
+private:
+  using Value = mlir::Value;
+  using ValueRange = mlir::ValueRange;
+
+  /// Where witnesses are being evaluated.
+  struct Site {
+    Site(ErasedBuilder &builder, ValueRange operands)
+        : builder(builder), operands(operands) {}
+
+    ErasedBuilder &builder;
+    llvm::SmallVector<Value> operands;
+    llvm::DenseMap<WitnessAttr, Value> values;
+    /// The enclosing `fix` rules, innermost last.
+    llvm::SmallVector<std::pair<ConstraintAttr, Value>> fixes;
+  };
+
+  // Ops: Eraser.cpp.
+  void reach(DefOp definition);
+  void eraseBody(mlir::Operation *owner);
+  void eraseOp(mlir::Operation *op);
+  void eraseLet(LetOp op, ErasedBuilder &builder);
+  void eraseRecursiveLet(LetOp op, ErasedBuilder &builder);
+  void completeMatch(MatchOp op);
+  /// The value of a definition, coercion or extern at these witnesses.
+  Value reference(ErasedBuilder &builder, mlir::StringAttr symbol,
+                  ValueRange witnesses);
+  Value referenceExtern(ErasedBuilder &builder, ExternOp op);
+  /// Refers to the definition for `key`, which `buildBody` builds only once.
+  Value generate(ErasedBuilder &builder, const void *key,
+                 const llvm::Twine &name, mlir::TypeRange parameters,
+                 ErasedBuilder::BodyBuilder buildBody);
+  DefOp define(mlir::Location location, const llvm::Twine &name);
+  mlir::InFlightDiagnostic reportError(mlir::Location location);
+
+  // Witnesses other than conversions: Evidence.cpp.
+  Value evaluate(Site &site, WitnessAttr witness);
+  llvm::SmallVector<Value> evaluate(Site &site,
+                                    llvm::ArrayRef<WitnessAttr> witnesses);
+  Value evaluateRule(Site &site, WitnessAttr witness);
+  Value evaluateOffset(Site &site, WitnessAttr witness);
+  Value evaluateVaries(ErasedBuilder &builder, ConstraintAttr varies);
+  bool isErased(ConstraintAttr constraint);
+  const ClassInfo &getClass(ConstraintAttr constraint);
+  ValueRange openDictionary(ErasedBuilder &builder, const ClassInfo &info,
+                            Value dictionary);
+  ConstraintAttr getVaries(const ClassInfo &info, mlir::Type constructor);
+  Value selectMethod(ErasedBuilder &builder, MethodOp method,
+                     ValueRange witnesses);
+  Value buildDictionary(ErasedBuilder &builder, InstanceOp instance,
+                        ValueRange premises);
+  /// `conversions` has one for each parameter of the class. It runs from the
+  /// old argument to the new if that is covariant, and otherwise backwards.
+  Value mapDictionary(ErasedBuilder &builder, const ClassInfo &info,
+                      Value dictionary, ValueRange conversions);
+
+  // Conversions: Conversions.cpp.
+  Value evaluateConversion(Site &site, WitnessAttr witness);
+  Value convert(Site &site, Value input, WitnessAttr witness);
+  Value convertByRule(Site &site, Value input, WitnessAttr witness);
+  /// Evaluates the premises, and builds `buildWork` under a test that any of
+  /// them converts. Otherwise the result is `buildIdle`.
+  Value unlessIdle(Site &site, WitnessAttr witness,
+                   llvm::function_ref<Value()> buildWork,
+                   llvm::function_ref<Value()> buildIdle);
+  Value convertByCoercion(Site &site, Value input, WitnessAttr witness);
+  Value convertClassType(Site &site, Value input, WitnessAttr witness);
+  Value mapRecord(Site &site, Value input, WitnessAttr witness);
+  Value mapRow(Site &site, Value input, WitnessAttr witness);
+  Value mapNamed(Site &site, Value input, WitnessAttr witness);
+  Value mapMembers(ErasedBuilder &builder, const TypeInfo &type,
+                   ValueRange conversions, Value input);
+  /// Lets `variable` vary by the witness operand numbered `operand`.
+  static void vary(Lifting &lifting, mlir::StringAttr variable,
+                   Variance variance, unsigned operand);
+  Value convertLifted(Site &site, Value input, Lifting &lifting,
+                      mlir::Type type);
+
+  mlir::ModuleOp module;
+  const Declarations &declarations;
+  Layout &layout;
+  WitnessAnalysis analysis;
+  Definitions definitions;
+  llvm::SmallVector<mlir::Operation *> pending;
+  llvm::DenseMap<const void *, mlir::StringAttr> generated;
+  llvm::DenseMap<mlir::Operation *, bool> erasedClasses;
+  /// The bindings in the current body that `isFunctionBinding` held for.
+  llvm::DenseSet<mlir::Region *> functionBindings;
+  bool hasFailed = false;
+};
+
+} // namespace subtype
+
+#endif // SUBTYPE_CONVERSION_ERASER_H

@@ -1,0 +1,96 @@
+//===- Functions.h - What each function takes and returns -------*- C++ -*-===//
+//
+// Every definition, lambda and delay of the erased program becomes a function
+// whose first parameters are the values that it captures. A call that knows its
+// function passes them directly, so most lambdas never need a closure.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SUBTYPE_CONVERSION_FUNCTIONS_H
+#define SUBTYPE_CONVERSION_FUNCTIONS_H
+
+#include "lib/Conversion/Eraser.h"
+#include "llvm/ADT/SetVector.h"
+
+#include <deque>
+
+namespace subtype {
+
+/// How a function returns. Functions that can reach each other by tail calls
+/// agree on this, and one that calls a closure last returns a word.
+struct Result {
+  /// From the least to the most constrained.
+  enum Kind : uint8_t { Never, Tuple, Word, Number, Forced } kind = Never;
+  /// The number of words in a `Tuple`, and otherwise zero.
+  unsigned size = 0;
+  /// The type of a `Number`, and otherwise null.
+  mlir::Type type;
+
+  bool operator==(const Result &) const = default;
+};
+
+struct Function {
+  explicit Function(mlir::Operation *op) : op(op) {}
+
+  mlir::Region &getBody() const { return op->getRegion(0); }
+  unsigned getArity() const { return getBody().getNumArguments(); }
+
+  mlir::Operation *op;
+  /// The definition that it stands in.
+  mlir::StringAttr owner;
+  /// Its name in the LLVM dialect, once it has one.
+  mlir::StringAttr symbol;
+  /// A known function is not captured itself, but through its own captures.
+  llvm::SmallVector<mlir::Value> captures;
+  /// Its closure is built where it stands, and is captured like any value.
+  bool hasOwnClosure = false;
+  bool callsItselfLast = false;
+  Result result;
+};
+
+/// Whether `value` costs less to make again than to capture.
+bool isConstant(mlir::Value value, const Definitions &definitions);
+
+/// Returns the op whose result `block` yields straight away, or null.
+mlir::Operation *getTailOp(mlir::Block &block);
+
+/// If `parameter` is a tuple that is passed as its elements, returns an op that
+/// takes it apart. Otherwise returns null.
+UntupleOp getSpread(mlir::BlockArgument parameter);
+
+class Functions {
+public:
+  /// Analyses `roots` and all that they reach.
+  Functions(llvm::ArrayRef<mlir::Operation *> roots,
+            const Definitions &definitions, Layout &layout);
+
+  Function &get(mlir::Operation *op) { return *byOp.at(op); }
+  /// The definition, lambda or delay that `value` is known to be, or null.
+  Function *lookup(mlir::Value value);
+
+  /// The selectors of the structs that are built, each set once.
+  llvm::ArrayRef<mlir::ArrayAttr> getShapes() const {
+    return shapes.getArrayRef();
+  }
+
+private:
+  Function &add(mlir::Operation *op);
+  void collect(Function &function, mlir::Region &region);
+  void findCaptures(Function &function);
+  void findResults();
+  void visitTails(Function &function, mlir::Region &region);
+
+  const Definitions &definitions;
+  Layout &layout;
+  std::deque<Function> functions;
+  llvm::DenseMap<mlir::Operation *, Function *> byOp;
+  llvm::DenseMap<mlir::Region *, Function *> byRegion;
+  llvm::DenseMap<Function *, llvm::SetVector<mlir::Value>> freeValues;
+  llvm::DenseSet<Function *> hasCaptures;
+  llvm::DenseMap<Function *, llvm::SmallVector<Function *, 2>> tailCallers;
+  llvm::SetVector<mlir::ArrayAttr> shapes;
+};
+
+} // namespace subtype
+
+#endif // SUBTYPE_CONVERSION_FUNCTIONS_H

@@ -1,0 +1,21 @@
+//===- Inliner.h - Making calls known ---------------------------*- C++ -*-===//
+
+#ifndef SUBTYPE_CONVERSION_INLINER_H
+#define SUBTYPE_CONVERSION_INLINER_H
+
+#include "lib/Conversion/Eraser.h"
+#include "lib/Conversion/Positions.h"
+
+namespace subtype {
+
+/// Rewrites the erased code that `roots` reach so that as many calls as
+/// possible name their function and pass all its arguments. LLVM cannot do this
+/// later, since by then arities and closures are fixed. No effect is moved or
+/// dropped.
+void inlineCalls(llvm::ArrayRef<mlir::Operation *> roots,
+                 const Definitions &definitions, const Layout &layout,
+                 const Positions &positions);
+
+} // namespace subtype
+
+#endif // SUBTYPE_CONVERSION_INLINER_H

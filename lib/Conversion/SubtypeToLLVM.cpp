@@ -1,0 +1,143 @@
+//===- SubtypeToLLVM.cpp - Lowering explicit IR to the LLVM dialect -------===//
+//
+// The steps are erasure (Eraser.h), inlining (Inliner.h), the choice of calling
+// conventions (Functions.h), emission (Emitter.h), and the lowering of what
+// other dialects have left (Foreign.h).
+//
+//===----------------------------------------------------------------------===//
+
+#include "lib/Conversion/Emitter.h"
+#include "lib/Conversion/Foreign.h"
+#include "lib/Conversion/Inliner.h"
+#include "mlir-dialect/EntryPoint.h"
+#include "mlir/Interfaces/FunctionInterfaces.h"
+#include "subtype/Passes.h"
+
+namespace subtype {
+#define GEN_PASS_DEF_CONVERTSUBTYPETOLLVM
+#include "subtype/Passes.h.inc"
+} // namespace subtype
+
+using namespace mlir;
+using namespace subtype;
+
+/// Checks that `entry` can be run, and returns its type if that is a number to
+/// print, or else null.
+static FailureOr<Type> checkEntryPoint(Operation *entry) {
+  StringAttr name = SymbolTable::getSymbolName(entry);
+  Region &body = entry->getRegion(0);
+  if (!dropWitnesses(body.getArguments()).empty())
+    return emitError(entry->getLoc())
+           << "'" << name.strref() << "' must not have parameters";
+  if (body.getNumArguments() != 0)
+    return emitError(entry->getLoc())
+           << "the type of '" << name.strref() << "' must not have constraints";
+
+  Type type;
+  if (auto definition = dyn_cast<DefOp>(entry)) {
+    type = definition.getScheme()->getBody();
+  } else {
+    auto function = dyn_cast<FunctionOpInterface>(entry);
+    if (!function || function.getNumResults() > 1)
+      return emitError(entry->getLoc())
+             << "'" << name.strref()
+             << "' must be a function with at most one result";
+    if (function.getNumResults() == 1)
+      type = function.getResultTypes()[0];
+  }
+  bool isNumber =
+      type && (type.isIndex() ||
+               (type.isIntOrFloat() && type.getIntOrFloatBitWidth() <= 64));
+  return isNumber && name == "main" ? type : Type();
+}
+
+/// Frees the name `main` for the C function.
+static LogicalResult renameForeignMain(ModuleOp module) {
+  Operation *op = SymbolTable::lookupSymbolIn(module, "main");
+  if (!op || isOwnOp(op))
+    return success();
+  std::string name = "subtype.main";
+  while (SymbolTable::lookupSymbolIn(module, name))
+    name += '_';
+  auto symbol = StringAttr::get(module.getContext(), name);
+  if (failed(SymbolTable::replaceAllSymbolUses(op, symbol, module)))
+    return emitError(op->getLoc()) << "cannot find all the uses of 'main'";
+  SymbolTable::setSymbolName(op, symbol);
+  return success();
+}
+
+static LogicalResult emitProgram(ModuleOp module) {
+  std::unique_ptr<Declarations> declarations = Declarations::build(module);
+  if (!declarations)
+    return failure();
+  Operation *entry = findEntryPoint(module);
+  FailureOr<Type> printed = entry ? checkEntryPoint(entry) : Type();
+  if (failed(printed))
+    return failure();
+
+  SmallVector<Operation *> roots;
+  for (Operation &op : *module.getBody()) {
+    auto definition = dyn_cast<DefOp>(op);
+    if (definition ? (entry ? &op == entry : definition.isPublic())
+                   : isa<FunctionOpInterface>(op))
+      roots.push_back(&op);
+  }
+
+  MLIRContext *context = module.getContext();
+  Layout layout(*declarations, CodeBuilder::getWordType(context),
+                getForeignTypeConverter(context));
+  Positions positions(module);
+  FailureOr<Definitions> definitions =
+      Eraser(module, *declarations, layout).run(roots);
+  if (failed(definitions) || (entry && failed(renameForeignMain(module))))
+    return failure();
+  inlineCalls(roots, *definitions, layout, positions);
+
+  SetVector<Operation *> owners(roots.begin(), roots.end());
+  for (auto &[name, definition] : *definitions)
+    owners.insert(definition);
+  if (failed(lowerStructuredControl(owners.getArrayRef())))
+    return failure();
+
+  Emitter emitter(module, roots, *definitions, layout, positions);
+  if (entry)
+    emitter.emitMain(entry, *printed);
+  for (Operation *root : roots)
+    if (!entry || !isa<DefOp>(root))
+      emitter.emitRoot(root);
+  return emitter.finish();
+}
+
+namespace {
+struct ConvertSubtypeToLLVMPass
+    : subtype::impl::ConvertSubtypeToLLVMBase<ConvertSubtypeToLLVMPass> {
+  void getDependentDialects(DialectRegistry &registry) const override {
+    ConvertSubtypeToLLVMBase::getDependentDialects(registry);
+    registerLoweringDialects(registry);
+  }
+
+  void runOnOperation() override {
+    ModuleOp module = getOperation();
+    if (!module->hasAttr(SubtypeDialect::explicitAttrName) &&
+        module
+            .walk([](Operation *op) {
+              return isOwnOp(op) ? WalkResult::interrupt()
+                                 : WalkResult::advance();
+            })
+            .wasInterrupted()) {
+      emitError(module.getLoc()) << "lowering needs explicitly typed IR; run "
+                                    "--subtype-insert-coercions first";
+      return signalPassFailure();
+    }
+    if (failed(emitProgram(module)))
+      return signalPassFailure();
+
+    module->removeAttr(SubtypeDialect::explicitAttrName);
+    for (Operation &op : llvm::make_early_inc_range(*module.getBody()))
+      if (isOwnOp(&op))
+        op.erase();
+    if (failed(lowerForeignOps(module)))
+      signalPassFailure();
+  }
+};
+} // namespace
