@@ -1,4 +1,5 @@
 add_subtype_library(SubtypeSupport
   Files.cpp
   Stack.cpp
-  Suggestion.cpp)
+  Suggestion.cpp
+  NO_MLIR)
