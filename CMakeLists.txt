@@ -24,6 +24,7 @@ add_subdirectory(include/subtype)
 add_subdirectory(mlir-dialect)
 add_subdirectory(lib)
 add_subdirectory(tools)
+include(cmake/Package.cmake)
 
 if(SUBTYPE_INCLUDE_TESTS)
   enable_testing()

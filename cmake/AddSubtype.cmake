@@ -7,17 +7,36 @@
 
 # MLIR's own macros would link static archives, which duplicates TypeIDs.
 add_library(SubtypeLLVM INTERFACE)
-target_include_directories(SubtypeLLVM SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
+target_include_directories(SubtypeLLVM SYSTEM INTERFACE
+  "$<BUILD_INTERFACE:${LLVM_INCLUDE_DIRS}>")
 target_link_libraries(SubtypeLLVM INTERFACE LLVM)
 target_compile_features(SubtypeLLVM INTERFACE cxx_std_20)
 
 add_library(SubtypeMLIR INTERFACE)
-target_include_directories(SubtypeMLIR SYSTEM INTERFACE ${MLIR_INCLUDE_DIRS}
+target_include_directories(SubtypeMLIR SYSTEM INTERFACE
+  "$<BUILD_INTERFACE:${MLIR_INCLUDE_DIRS}>"
   "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>")
 target_include_directories(SubtypeMLIR INTERFACE
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
   $<INSTALL_INTERFACE:include>)
 target_link_libraries(SubtypeMLIR INTERFACE MLIR SubtypeLLVM)
+
+# Lets other projects know the target `SubtypeFoo` as `Subtype::Foo`.
+function(subtype_export_target name)
+  string(REGEX REPLACE "^Subtype" "" short "${name}")
+  set_target_properties(${name} PROPERTIES EXPORT_NAME ${short})
+  get_target_property(type ${name} TYPE)
+  if(type STREQUAL "EXECUTABLE")
+    add_executable(Subtype::${short} ALIAS ${name})
+  else()
+    add_library(Subtype::${short} ALIAS ${name})
+  endif()
+  install(TARGETS ${name} EXPORT SubtypeTargets RUNTIME DESTINATION bin
+    ARCHIVE DESTINATION lib LIBRARY DESTINATION lib)
+endfunction()
+
+subtype_export_target(SubtypeLLVM)
+subtype_export_target(SubtypeMLIR)
 
 add_custom_target(SubtypeGeneratedHeaders)
 
@@ -59,33 +78,39 @@ function(subtype_configure_target name)
   endif()
 endfunction()
 
-# A static library. `SubtypeFoo` is also known, and installed, as `Subtype::Foo`.
+# A static library.
 function(add_subtype_library name)
   add_library(${name} STATIC)
   subtype_configure_target(${name} ${ARGN})
-  string(REGEX REPLACE "^Subtype" "" short "${name}")
-  set_target_properties(${name} PROPERTIES EXPORT_NAME ${short})
-  add_library(Subtype::${short} ALIAS ${name})
-  install(TARGETS ${name} EXPORT SubtypeTargets ARCHIVE DESTINATION lib)
+  subtype_export_target(${name})
 endfunction()
 
 # A program in bin/.
 function(add_subtype_tool name)
   add_executable(${name})
   subtype_configure_target(${name} ${ARGN})
-  add_executable(Subtype::${name} ALIAS ${name})
-  install(TARGETS ${name} EXPORT SubtypeTargets RUNTIME DESTINATION bin)
+  subtype_export_target(${name})
 endfunction()
 
 # A loadable lib/`name`.so.
 function(add_subtype_plugin name)
   add_library(${name} MODULE)
   subtype_configure_target(${name} ${ARGN})
-  string(REGEX REPLACE "^Subtype" "" short "${name}")
   set_target_properties(${name} PROPERTIES PREFIX "" DEFINE_SYMBOL ""
-    POSITION_INDEPENDENT_CODE OFF EXPORT_NAME ${short})
-  add_library(Subtype::${short} ALIAS ${name})
-  install(TARGETS ${name} EXPORT SubtypeTargets LIBRARY DESTINATION lib)
+    POSITION_INDEPENDENT_CODE OFF)
+  subtype_export_target(${name})
+endfunction()
+
+# A libFuzzer program in bin/. Outside the `fuzz` preset it only replays the
+# files on its command line, which is how the tests use it.
+function(add_subtype_fuzzer name)
+  add_executable(${name})
+  subtype_configure_target(${name} ${ARGN})
+  if(SUBTYPE_SANITIZERS MATCHES "fuzzer")
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(${name} PRIVATE "${PROJECT_SOURCE_DIR}/tools/ReplayMain.cpp")
+  endif()
 endfunction()
 
 # A GoogleTest program in unittests/, which ctest runs.

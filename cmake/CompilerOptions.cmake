@@ -1,7 +1,6 @@
 # Options for every target of this project, and none of a project that embeds it.
 
 include(CheckLinkerFlag)
-include(GNUInstallDirs)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

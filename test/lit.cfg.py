@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import sys
 
 import lit.formats
@@ -31,10 +32,16 @@ for name, path in [
     ("%{llvm-include}", config.llvm_include_dir),
     ("%{llvm-lib}", config.llvm_library_dir),
     ("%{cmake}", config.cmake),
+    ("%{cpack}", os.path.join(os.path.dirname(config.cmake), "cpack")),
+    ("%{cxx}", config.compiler),
     ("%{python}", sys.executable),
 ]:
     config.substitutions.append((name, shlex.quote(path)))
 
+if os.environ.get("SUBTYPE_SLOW_TESTS"):
+    config.available_features.add("slow")
+if shutil.which("dpkg-shlibdeps") and shutil.which("file"):
+    config.available_features.add("dpkg")
 if config.subtype_sanitizers:
     config.available_features.add("sanitizers")
     # The prebuilt LLVM does not unpoison what our inlined allocators poison.

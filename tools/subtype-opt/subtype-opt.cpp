@@ -1,6 +1,7 @@
 //===- subtype-opt.cpp - mlir-opt with the subtype dialect ----------------===//
 
 #include "lib/Support/Files.h"
+#include "lib/Support/Options.h"
 #include "lib/Support/Stack.h"
 #include "subtype/Dialect.h"
 #include "subtype/Passes.h"
@@ -9,20 +10,12 @@
 #include "mlir/InitAllExtensions.h"
 #include "mlir/InitAllPasses.h"
 #include "mlir/Tools/mlir-opt/MlirOptMain.h"
-#include "llvm/Support/CommandLine.h"
 #include "llvm/Support/InitLLVM.h"
 
 using namespace mlir;
 
-/// Leaves LLVM's own options, all registered by now, to `--help-hidden`.
-static void hideLLVMOptions() {
-  for (auto &[name, option] : llvm::cl::getRegisteredOptions())
-    if (!name.starts_with("help") && name != "version" && name != "color")
-      option->setHiddenFlag(llvm::cl::Hidden);
-}
-
 static int run(int argc, char **argv) {
-  hideLLVMOptions();
+  subtype::hideLLVMOptions();
   subtype::registerPasses();
   if (llvm::none_of(ArrayRef(argv, argc), [](StringRef argument) {
         return argument == "--help" || argument == "-help" || argument == "-h";

@@ -37,10 +37,11 @@ def check(files: list[Path]) -> bool:
             if path.parts[0] == "lib":
                 errors.append(f"{path}: error: its folder has no entry in LAYERS")
             continue
+        allowed = tuple(LAYERS[layer] + [layer])
         text = path.read_text()
         for match in INCLUDE.finditer(text):
             header = match[1]
-            if header.startswith(TRACKED) and not header.startswith((layer, *LAYERS[layer])):
+            if header.startswith(TRACKED) and not header.startswith(allowed):
                 line = text.count("\n", 0, match.start(1)) + 1
                 errors.append(f"{path}:{line}: error: {layer} may not include {header}")
     for error in errors:

@@ -1,0 +1,20 @@
+//===- Options.h - Command-line options -------------------------*- C++ -*-===//
+
+#ifndef SUBTYPE_SUPPORT_OPTIONS_H
+#define SUBTYPE_SUPPORT_OPTIONS_H
+
+#include "llvm/Support/CommandLine.h"
+
+namespace subtype {
+
+/// Leaves the options that are registered so far to `--help-hidden`. At the
+/// start of `main`, those are the hundreds that the shared LLVM brings.
+inline void hideLLVMOptions() {
+  for (auto &[name, option] : llvm::cl::getRegisteredOptions())
+    if (!name.starts_with("help") && name != "version" && name != "color")
+      option->setHiddenFlag(llvm::cl::Hidden);
+}
+
+} // namespace subtype
+
+#endif // SUBTYPE_SUPPORT_OPTIONS_H

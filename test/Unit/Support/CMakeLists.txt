@@ -1,0 +1,1 @@
+add_subtype_unittest(SupportTests SupportTest.cpp NO_MLIR LINK SubtypeSupport)

@@ -1,0 +1,1 @@
+add_subtype_plugin(SubtypePlugin Plugin.cpp LINK SubtypePipeline)

@@ -1,0 +1,1 @@
+add_subtype_tool(subtype-lsp-server subtype-lsp-server.cpp LINK SubtypeDialect)
