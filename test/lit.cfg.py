@@ -24,6 +24,14 @@ for name in ["HOME", "CCACHE_DIR", "XDG_CACHE_HOME"]:
     if name in os.environ:
         config.environment[name] = os.environ[name]
 
+# Lowers the explicit IR on standard input as it is, and runs it by way of stock
+# tools without optimisation, so whatever witnesses it has are passed at run time.
+config.substitutions.append((
+    "%{run-generic}",
+    "subtype-opt --convert-subtype-to-llvm | mlir-translate --mlir-to-llvmir -o %t.ll"
+    " && clang -Wno-override-module %t.ll %{lib}/libSubtypeRuntime.a -lgc -lm -o %t.exe && %t.exe",
+))
+
 for name, path in [
     ("%{source}", config.subtype_source_dir),
     ("%{examples}", os.path.join(config.subtype_source_dir, "examples")),

@@ -80,8 +80,8 @@ def ConvertSubtypeToLLVM : Subtype_Pass<"convert-subtype-to-llvm"> {
   let description = [{
     Witnesses become values, functions become closures or direct calls, and data
     gets one layout for the whole program. Ops of `arith`, `math`, `func`, `scf`,
-    `cf`, `index`, `complex`, `memref` and `ub` are lowered too, as are those of
-    any dialect that implements `ConvertToLLVMPatternInterface`.
+    `cf`, `index`, `complex`, `memref`, `vector` and `ub` are lowered too, as are
+    those of any dialect that implements `ConvertToLLVMPatternInterface`.
 
     The entry point is `@subtype.entry`, or else `@main`. If there is one, only
     what it reaches is compiled, and the result has a C `main`.

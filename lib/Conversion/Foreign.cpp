@@ -15,6 +15,7 @@
 #include "mlir/Conversion/MemRefToLLVM/MemRefToLLVM.h"
 #include "mlir/Conversion/SCFToControlFlow/SCFToControlFlow.h"
 #include "mlir/Conversion/UBToLLVM/UBToLLVM.h"
+#include "mlir/Conversion/VectorToLLVM/ConvertVectorToLLVM.h"
 #include "mlir/Dialect/Arith/Transforms/Passes.h"
 #include "mlir/Dialect/ControlFlow/IR/ControlFlow.h"
 #include "mlir/Dialect/Func/IR/FuncOps.h"
@@ -114,6 +115,8 @@ LogicalResult subtype::lowerForeignOps(ModuleOp module) {
       index::populateIndexToLLVMConversionPatterns(converter, patterns);
     } else if (name == "memref") {
       populateFinalizeMemRefToLLVMConversionPatterns(converter, patterns);
+    } else if (name == "vector") {
+      populateVectorToLLVMConversionPatterns(converter, patterns);
     } else if (name == "ub") {
       ub::populateUBToLLVMConversionPatterns(converter, patterns);
     } else if (!llvm::is_contained({"", "arith", "cf", "func"}, name)) {

@@ -23,7 +23,8 @@ using namespace subtype;
 
 /// Checks that `entry` can be run, and returns its type if that is a number to
 /// print, or else null.
-static FailureOr<Type> checkEntryPoint(Operation *entry) {
+static FailureOr<Type> checkEntryPoint(Operation *entry,
+                                       const Declarations &declarations) {
   StringAttr name = SymbolTable::getSymbolName(entry);
   Region &body = entry->getRegion(0);
   if (!dropWitnesses(body.getArguments()).empty())
@@ -34,8 +35,8 @@ static FailureOr<Type> checkEntryPoint(Operation *entry) {
            << "the type of '" << name.strref() << "' must not have constraints";
 
   Type type;
-  if (auto definition = dyn_cast<DefOp>(entry)) {
-    type = definition.getScheme()->getBody();
+  if (isa<DefOp>(entry)) {
+    type = declarations.getSymbolScheme(entry).getBody();
   } else {
     auto function = dyn_cast<FunctionOpInterface>(entry);
     if (!function || function.getNumResults() > 1)
@@ -71,7 +72,11 @@ static LogicalResult emitProgram(ModuleOp module) {
   if (!declarations)
     return failure();
   Operation *entry = findEntryPoint(module);
-  FailureOr<Type> printed = entry ? checkEntryPoint(entry) : Type();
+  // A `main` of the LLVM dialect is C's own, as in the result of this pass.
+  if (entry && entry->getName().getDialectNamespace() == "llvm")
+    entry = nullptr;
+  FailureOr<Type> printed =
+      entry ? checkEntryPoint(entry, *declarations) : Type();
   if (failed(printed))
     return failure();
 

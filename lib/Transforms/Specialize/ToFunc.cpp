@@ -50,6 +50,7 @@ private:
 
   func::FuncOp addFunction(Location location, const Twine &name,
                            TypeRange inputs, TypeRange results);
+  Type getSignature(Operation *function, SmallVector<Type> &parameters);
   void exportDefinition(DefOp definition);
   Instance *getInstance(const Shape *call, Location location);
   void buildInstance(Instance &instance);
@@ -126,13 +127,12 @@ ShapedValue FuncBuilder::close(Operation *function, unsigned binding,
 //===----------------------------------------------------------------------===//
 
 /// The types of the parameters that `function` takes at once, and its result.
-static Type getSignature(Operation *function, SmallVector<Type> &parameters) {
-  auto external = dyn_cast<ExternOp>(function);
-  auto definition = dyn_cast<DefOp>(function);
-  Type type = external     ? external.getScheme().getBody()
-              : definition ? definition.getScheme()->getBody()
-                           : function->getResult(0).getType();
-  while (external
+Type FuncBuilder::getSignature(Operation *function,
+                               SmallVector<Type> &parameters) {
+  Type type = isa<LambdaOp>(function)
+                  ? function->getResult(0).getType()
+                  : declarations.getSymbolScheme(function).getBody();
+  while (isa<ExternOp>(function)
              ? isa<FnType>(type)
              : parameters.size() < function->getRegion(0).getNumArguments()) {
     auto arrow = cast<FnType>(unfold(type));
@@ -278,7 +278,7 @@ ShapedValue FuncBuilder::instantiate(const ShapedValue &bound) {
 }
 
 void FuncBuilder::exportDefinition(DefOp definition) {
-  SchemeType scheme = *definition.getScheme();
+  SchemeType scheme = declarations.getSymbolScheme(definition);
   if (!scheme.getVariables().empty() || !scheme.getConstraints().empty())
     return;
   Values parameters;
