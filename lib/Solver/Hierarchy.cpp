@@ -266,20 +266,20 @@ bool Hierarchy::hasJoins(Family &family) {
   auto pairsHaveJoins = [&](ArrayRef<Head> group) {
     for (auto [index, first] : llvm::enumerate(group))
       for (Head second : group.take_front(index)) {
-        HeadSet above = intersect(getCone(first, Upper), getCone(second, Upper));
+        HeadSet above =
+            intersect(getCone(first, Upper), getCone(second, Upper));
         if (--budget < 0 || getExtremes(above, Lower).size() > 1)
           return false;
       }
     return true;
   };
-  family.hasJoins =
-      pairsHaveJoins(getExtremes(family.set, Lower)) &&
-      llvm::all_of(family.members, [&](Head head) {
-        return pairsHaveJoins(llvm::to_vector(
-            llvm::map_range(getSteps(head, Upper), [&](unsigned axiom) {
-              return getEnd(axiom, Upper);
-            })));
-      });
+  family.hasJoins = pairsHaveJoins(getExtremes(family.set, Lower)) &&
+                    llvm::all_of(family.members, [&](Head head) {
+                      return pairsHaveJoins(llvm::to_vector(llvm::map_range(
+                          getSteps(head, Upper), [&](unsigned axiom) {
+                            return getEnd(axiom, Upper);
+                          })));
+                    });
   return *family.hasJoins;
 }
 

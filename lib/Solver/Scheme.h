@@ -66,6 +66,15 @@ struct Scheme {
       roots.append(constraint.arguments);
     return roots;
   }
+
+  /// Sets `variables` to those of this level that it mentions.
+  void quantify(TermStore &terms) {
+    variables.clear();
+    terms.walk(getRoots(), level, [&](Term term) {
+      if (terms.isLeaf(term))
+        variables.push_back(term);
+    });
+  }
 };
 
 } // namespace subtype::solver

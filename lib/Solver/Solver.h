@@ -22,6 +22,8 @@ struct SolverOptions {
   bool recursiveTypes = false;
   /// Drop a constraint that fails and go on, instead of giving up the scope.
   bool continueAfterConflict = false;
+  /// Take the first of several least solutions, even if that selects code.
+  bool acceptsAmbiguity = false;
   std::function<void(const Conflict &)> onConflict;
   /// Sees the scheme before solving, with no rule, and after each rule.
   std::function<void(std::optional<Rule>, const Scheme &)> onStep;
@@ -34,7 +36,7 @@ enum class Binding : uint8_t {
   /// A value that takes work to compute. Constraints that only describe its
   /// result go to the enclosing scope, so that it is computed once.
   Computed,
-  /// An entry point: nobody can pass it a witness.
+  /// Generalise only the variables that nothing constrains.
   Unconstrained
 };
 
@@ -133,12 +135,14 @@ private:
     size_t firstConstraint;
     /// The terms that instantiation has made here.
     size_t instantiated = 0;
+    /// The instantiation that made them too many.
+    Origin oversized = Origin::None;
     bool hasAssumptions = false;
   };
-  enum class Goal : uint8_t;
 
   /// Solves and closes the scope. The graph then holds what remains.
-  bool solveScope(ArrayRef<Term> types, RuleSet rules, Goal goal);
+  bool solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding,
+                  bool local);
   /// The heads that each variable of a closed scheme can have.
   std::optional<DenseMap<Term, HeadSet>>
   findHeads(const Scheme &scheme, ArrayRef<Constraint> constraints);

@@ -39,10 +39,9 @@ Head TermStore::addConstructor(Constructor constructor) {
 Head TermStore::getTupleHead(unsigned arity) {
   Head &head = tupleHeads[arity];
   if (head == Head::None)
-    head = addConstructor(
-        {"(" + std::string(arity ? arity - 1 : 0, ',') + ")",
-         SmallVector<Variance, 2>(arity, Variance::Covariant),
-         Notation::Tuple});
+    head = addConstructor({"(" + std::string(arity ? arity - 1 : 0, ',') + ")",
+                           SmallVector<Variance, 2>(arity, Variance::Covariant),
+                           Notation::Tuple});
   return head;
 }
 
@@ -84,6 +83,7 @@ Term TermStore::makeApplied(Term head, ArrayRef<Term> arguments,
                             Name variances) {
   if (arguments.empty())
     return head;
+  madeApplication = true;
   SmallVector<Term, 4> children = {head};
   llvm::append_range(children, arguments);
   return resolve(add(TermKind::Applied, toIndex(variances), children));
@@ -93,8 +93,9 @@ Term TermStore::makeRecord(ArrayRef<std::pair<Name, Term>> fields, Term tail) {
   if (fields.empty() && tail != Term::None)
     return tail;
   auto sorted = llvm::to_vector(fields);
-  llvm::stable_sort(sorted, [&](const auto &left, const auto &right) {
-    return getText(left.first) < getText(right.first);
+  llvm::sort(sorted, [&](const auto &left, const auto &right) {
+    return std::pair(getText(left.first), left.second) <
+           std::pair(getText(right.first), right.second);
   });
   std::vector<Name> key;
   SmallVector<Term> arguments;
@@ -202,7 +203,8 @@ Term TermStore::flatten(Term term) {
 }
 
 Term TermStore::resolve(Term term) {
-  // Each round takes one more binding into account, and there are finitely many.
+  // Each round takes one more binding into account, and there are finitely
+  // many.
   while (true) {
     term = find(term);
     const Node &node = get(term);
@@ -256,7 +258,8 @@ void TermStore::walk(ArrayRef<Term> roots, unsigned level,
   SmallVector<Term, 16> stack(llvm::reverse(roots));
   while (!stack.empty()) {
     Term term = resolve(stack.pop_back_val());
-    if (getLevel(term) < level || std::exchange(get(term).visit, stamp) == stamp)
+    if (getLevel(term) < level ||
+        std::exchange(get(term).visit, stamp) == stamp)
       continue;
     visit(term);
     assert(stamp == currentVisit && "walks cannot nest");
@@ -270,27 +273,60 @@ bool TermStore::occursIn(Term variable, Term term) {
   return found;
 }
 
-unsigned TermStore::tighten(Term term, unsigned level, unsigned &count) {
+size_t TermStore::countParts(ArrayRef<Term> roots, unsigned level) {
+  size_t count = 0;
+  walk(roots, level, [&](Term) { ++count; });
+  return count;
+}
+
+Term TermStore::findCycle(ArrayRef<Term> roots, unsigned level,
+                          Origin &origin) {
+  uint32_t entered = ++currentVisit, finished = ++currentVisit;
+  struct Frame {
+    Term term;
+    ArrayRef<Term> rest;
+  };
+  SmallVector<Frame, 16> stack = {{Term::None, roots}};
+  while (stack.size() > 1 || !stack.back().rest.empty()) {
+    if (stack.back().rest.empty()) {
+      get(stack.pop_back_val().term).visit = finished;
+      continue;
+    }
+    Term term = resolve(stack.back().rest.front());
+    if (get(term).visit == entered) {
+      for (const Frame &frame : llvm::reverse(stack)) {
+        resolve(frame.rest.front(), Lower, origin);
+        if (frame.term == term)
+          return term;
+      }
+    }
+    if (get(term).visit == finished || get(term).numChildren == 0 ||
+        getLevel(term) < level) {
+      stack.back().rest.consume_front();
+      continue;
+    }
+    get(term).visit = entered;
+    stack.push_back({term, getChildren(term)});
+  }
+  return Term::None;
+}
+
+unsigned TermStore::tighten(Term term, unsigned level) {
   term = resolve(term);
   // A term on a cycle answers with its old level, which is safe.
-  if (getLevel(term) < level ||
+  if (getLevel(term) < level || isLeaf(term) ||
       std::exchange(get(term).visit, currentVisit) == currentVisit)
-    return getLevel(term);
-  ++count;
-  if (isLeaf(term))
     return getLevel(term);
   unsigned needed = 0;
   for (Term child : getChildren(term))
-    needed = std::max(needed, tighten(child, level, count));
+    needed = std::max(needed, tighten(child, level));
   return get(term).level = needed;
 }
 
-unsigned TermStore::tightenLevels(ArrayRef<Term> roots, unsigned level) {
+void TermStore::tightenLevels(ArrayRef<Term> roots, unsigned level) {
   ++currentVisit;
-  unsigned count = 0;
   for (Term root : roots)
-    tighten(root, level, count);
-  return count;
+    tighten(root, level);
 }
 
 Term Replacer::apply(Term term) {

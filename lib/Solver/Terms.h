@@ -16,7 +16,15 @@
 namespace subtype::solver {
 
 /// How a constructor is written.
-enum class Notation : uint8_t { Named, Function, Tuple, List, Record };
+enum class Notation : uint8_t {
+  Named,
+  Function,
+  Tuple,
+  List,
+  Record,
+  /// The arguments take the places of the zero bytes in the name.
+  Template
+};
 
 struct Constructor {
   std::string name;
@@ -154,9 +162,15 @@ public:
   void walk(ArrayRef<Term> roots, unsigned level,
             llvm::function_ref<void(Term)> visit);
   bool occursIn(Term variable, Term term);
-  /// Lowers the levels in `term` to what its variables now need, if they are
-  /// `level` or more. Returns the number of terms visited.
-  unsigned tightenLevels(ArrayRef<Term> roots, unsigned level);
+  /// The number of terms that `walk` visits.
+  size_t countParts(ArrayRef<Term> roots, unsigned level);
+  /// Returns a term of level `level` or more that contains itself, or none, and
+  /// adds the bindings on the cycle to `origin`.
+  Term findCycle(ArrayRef<Term> roots, unsigned level, Origin &origin);
+  /// Lowers levels of `level` or more to what the variables below now need.
+  void tightenLevels(ArrayRef<Term> roots, unsigned level);
+  /// Some term applies a constructor variable.
+  bool hasApplications() const { return madeApplication; }
 
   /// Scratch space for the one constraint graph that is being solved.
   uint32_t &getSlot(Term term) { return get(term).slot; }
@@ -185,11 +199,12 @@ private:
   Term add(TermKind kind, uint32_t payload, ArrayRef<Term> children);
   Term findBound(Term variable);
   Term flatten(Term term);
-  unsigned tighten(Term term, unsigned level, unsigned &count);
+  unsigned tighten(Term term, unsigned level);
 
   SmallVector<Node, 0> nodes;
   llvm::BumpPtrAllocator allocator;
   uint32_t currentVisit = 0;
+  bool madeApplication = false;
 
   std::deque<Constructor> constructors;
   /// For each head, its one term without arguments.

@@ -96,8 +96,8 @@ void Fitter::fit(Term left, Term right) {
   auto fill = [&](Term hole, Term value) {
     if (!llvm::binary_search(holes, hole))
       return false;
-    if (terms.getChildren(value).empty() || toIndex(value) < toIndex(holes[0]) ||
-        !terms.occursIn(hole, value))
+    if (terms.getChildren(value).empty() ||
+        toIndex(value) < toIndex(holes[0]) || !terms.occursIn(hole, value))
       terms.bind(hole, value);
     return true;
   };

@@ -1,0 +1,249 @@
+//===- Consistency.cpp - Whether bounds can be met ------------------------===//
+
+#include "lib/Solver/Domain.h"
+#include "lib/Solver/Rewrites.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace subtype::solver;
+using Variable = Graph::Variable;
+
+namespace {
+struct DistantBound {
+  Term term;
+  Origin origin;
+};
+} // namespace
+
+/// The constructed terms that edges towards `sides` lead to, nearest first.
+static SmallVector<DistantBound>
+findDistantBounds(Graph &graph, Variable &start, ArrayRef<Side> sides) {
+  SmallVector<DistantBound> found;
+  SmallVector<DistantBound> queue = {{start.term, Origin::None}};
+  llvm::SmallDenseSet<Term, 16> seen = {start.term};
+  for (unsigned next = 0; next < queue.size(); ++next) {
+    auto [term, path] = queue[next];
+    for (Side side : sides)
+      for (Graph::EdgeId id : graph.getEdges(graph.getVariable(term), side)) {
+        const Graph::Edge &edge = graph.getEdge(id);
+        Term bound = edge.ends[side];
+        bool isLocal = graph.isLocal(bound);
+        if ((isLocal || graph.terms.isConstructed(bound)) &&
+            seen.insert(bound).second)
+          (isLocal ? queue : found)
+              .push_back({bound, graph.terms.origins.extend(path, sides.front(),
+                                                            edge.origin)});
+      }
+  }
+  return found;
+}
+
+std::optional<std::pair<Term, Origin>>
+subtype::solver::findDistantBound(Graph &graph, Variable &variable, Side side) {
+  SmallVector<DistantBound> bounds = findDistantBounds(graph, variable, side);
+  if (bounds.empty())
+    return std::nullopt;
+  return std::pair(bounds.front().term, bounds.front().origin);
+}
+
+Conflict subtype::solver::explainInconsistency(Graph &graph,
+                                               Variable &variable) {
+  TermStore &terms = graph.terms;
+  Hierarchy &hierarchy = graph.hierarchy;
+  auto describe = [&](Conflict::Kind kind, const DistantBound &first,
+                      const DistantBound &second) -> Conflict {
+    return {kind, terms.origins.join(first.origin, second.origin), first.term,
+            second.term};
+  };
+  auto getCone = [&](const DistantBound &bound, Side side) {
+    return hierarchy.getCone(terms.getHead(bound.term), side);
+  };
+
+  std::array<SmallVector<DistantBound>, 2> bounds = {
+      findDistantBounds(graph, variable, Lower),
+      findDistantBounds(graph, variable, Upper)};
+  for (const DistantBound &lower : bounds[Lower])
+    for (const DistantBound &upper : bounds[Upper])
+      if (!hierarchy.contains(getCone(lower, Upper), terms.getHead(upper.term)))
+        return describe(Conflict::Mismatch, lower, upper);
+
+  for (Side side : bothSides) {
+    // The bound that empties the intersection clashes with an earlier one, or
+    // with several together.
+    HeadSet common = HeadSet::All;
+    for (const DistantBound &bound : bounds[side]) {
+      HeadSet cone = getCone(bound, opposite(side));
+      if ((common = hierarchy.intersect(common, cone)) != HeadSet::Empty)
+        continue;
+      const auto *rival = llvm::find_if(bounds[side], [&](const auto &other) {
+        return hierarchy.intersect(cone, getCone(other, opposite(side))) ==
+               HeadSet::Empty;
+      });
+      if (rival == bounds[side].end())
+        return describe(Conflict::Unrelated, bounds[side].front(), bound);
+      return describe(side == Lower ? Conflict::NoSupertype
+                                    : Conflict::NoSubtype,
+                      *rival, bound);
+    }
+  }
+
+  // The bounds meet by a zigzag. Prefer two from different families.
+  SmallVector<DistantBound> all = findDistantBounds(graph, variable, bothSides);
+  if (all.size() < 2)
+    return {Conflict::Unrelated, graph.lastOrigin, variable.term,
+            all.empty() ? variable.term : all.front().term};
+  HeadSet near = hierarchy.getCone(getCone(all.front(), Upper), Lower);
+  const auto *stranger = llvm::find_if(all, [&](const DistantBound &bound) {
+    return !hierarchy.contains(near, terms.getHead(bound.term));
+  });
+  return describe(Conflict::Unrelated, all.front(),
+                  stranger == all.end() ? all.back() : *stranger);
+}
+
+static HeadSet getHeadsAdmittedBy(Graph &graph, const Constraint &predicate,
+                                  Term subject) {
+  unsigned index =
+      llvm::find(predicate.arguments, subject) - predicate.arguments.begin();
+  return Domain::get(predicate.kind)
+      .getAdmissibleHeads(graph, predicate, index);
+}
+
+HeadSet subtype::solver::getAdmissibleHeads(Graph &graph, Variable &variable) {
+  HeadSet heads = variable.heads;
+  for (Graph::PredicateId id : graph.getPredicates(variable))
+    heads = graph.hierarchy.intersect(
+        heads,
+        getHeadsAdmittedBy(graph, graph.getPredicate(id), variable.term));
+  return heads;
+}
+
+void subtype::solver::reportNoAdmissibleHead(Graph &graph, Variable &variable) {
+  HeadSet heads = variable.heads;
+  Constraint predicate;
+  for (Graph::PredicateId id : graph.getPredicates(variable)) {
+    predicate = graph.getPredicate(id);
+    heads = graph.hierarchy.intersect(
+        heads, getHeadsAdmittedBy(graph, predicate, variable.term));
+    if (heads == HeadSet::Empty)
+      break;
+  }
+  // A type that the program mentions says more than a variable.
+  for (size_t numSides : {1, 2})
+    if (auto bounds = findDistantBounds(
+            graph, variable, ArrayRef(bothSides).take_front(numSides));
+        !bounds.empty()) {
+      llvm::replace(predicate.arguments, variable.term, bounds.front().term);
+      predicate.origin =
+          graph.terms.origins.join(bounds.front().origin, predicate.origin);
+      break;
+    }
+  reportUnsatisfied(graph, predicate);
+}
+
+SmallVector<Variable *> subtype::solver::getNeighbourhood(Graph &graph,
+                                                          Variable &start) {
+  SmallVector<Variable *> found = {&start};
+  llvm::SmallDenseSet<Term, 16> seen = {start.term};
+  for (unsigned next = 0; next < found.size(); ++next)
+    for (Side side : bothSides)
+      for (Graph::EdgeId id : graph.getEdges(*found[next], side))
+        if (Term bound = graph.getEdge(id).ends[side];
+            graph.isLocal(bound) && seen.insert(bound).second)
+          found.push_back(&graph.getVariable(bound));
+  return found;
+}
+
+/// The problem is NP-hard in general, so the search gives up when `budget` is
+/// spent, and assumes the best. A later instance then has to decide.
+static bool searchHeads(Graph &graph, ArrayRef<Variable *> variables,
+                        int &budget) {
+  Hierarchy &hierarchy = graph.hierarchy;
+  // If every variable has a least head, then arc consistency makes those a
+  // solution, and likewise for greatest heads.
+  Variable *undecided = nullptr;
+  for (Side side : {Upper, Lower}) {
+    const auto *found = llvm::find_if(variables, [&](Variable *variable) {
+      return variable->heads != HeadSet::All &&
+             hierarchy.getBest(variable->heads, side) == Head::None;
+    });
+    if (found == variables.end())
+      return true;
+    undecided = *found;
+  }
+  for (Head head : hierarchy.getExtremes(undecided->heads, Lower)) {
+    if ((budget -= int(variables.size())) < 0)
+      return true;
+    size_t mark = graph.getTrailMark();
+    bool isSolved = !graph.narrow(*undecided, hierarchy.getCone(head, Upper)) &&
+                    searchHeads(graph, variables, budget);
+    graph.undoNarrowing(mark);
+    if (isSolved)
+      return true;
+  }
+  return false;
+}
+
+static constexpr int searchBudget = 100000;
+
+bool subtype::solver::hasSolution(Graph &graph, Variable &variable) {
+  int budget = searchBudget;
+  return searchHeads(graph, getNeighbourhood(graph, variable), budget);
+}
+
+void subtype::solver::checkSatisfiable(Graph &graph) {
+  if (!graph.isEnabled(Rule::Consistency))
+    return;
+  llvm::SmallDenseSet<Variable *, 16> searched;
+  for (Variable *variable : graph.getConstrainedVariables()) {
+    // A class may have no instance yet, so only bounds can rule one out.
+    if (variable->heads == HeadSet::All)
+      continue;
+    if (graph.isEnabled(Rule::Resolve) &&
+        getAdmissibleHeads(graph, *variable) == HeadSet::Empty)
+      return reportNoAdmissibleHead(graph, *variable);
+    if (searched.contains(variable))
+      continue;
+    SmallVector<Variable *> neighbourhood = getNeighbourhood(graph, *variable);
+    searched.insert_range(neighbourhood);
+    if (int budget = searchBudget; !searchHeads(graph, neighbourhood, budget))
+      return graph.report(explainInconsistency(graph, *variable));
+  }
+}
+
+void subtype::solver::closeTransitively(Graph &graph) {
+  if (!graph.isEnabled(Rule::Closure))
+    return;
+  TermStore &terms = graph.terms;
+  SmallVector<Constraint, 0> implied;
+  for (Variable *variable : graph.getConstrainedVariables()) {
+    // Heads alone are the business of arc consistency, so each pair that
+    // matters has arguments at one end or both.
+    for (Side side : bothSides) {
+      SmallVector<Graph::Edge> sources;
+      for (Graph::EdgeId id : graph.getEdges(*variable, side))
+        if (const Graph::Edge &edge = graph.getEdge(id);
+            terms.isConstructed(edge.ends[side]) &&
+            !terms.isConstant(edge.ends[side]))
+          sources.push_back(edge);
+      if (sources.empty())
+        continue;
+      for (auto [far, path] :
+           findDistantBounds(graph, *variable, opposite(side)))
+        for (const Graph::Edge &source : sources) {
+          std::array<Term, 2> ends = {far, far};
+          ends[side] = source.ends[side];
+          if ((side == Lower || terms.isConstant(far)) && ends[0] != ends[1] &&
+              graph.propagated.insert({ends[Lower], ends[Upper], Name::None})
+                  .second &&
+              !graph.decomposed.contains({ends[Lower], ends[Upper]}))
+            implied.push_back(Constraint::getSubtype(
+                ends[Lower], ends[Upper],
+                terms.origins.extend(path, side, source.origin)));
+        }
+    }
+  }
+  for (Constraint &constraint : implied) {
+    graph.post(std::move(constraint));
+    graph.note(Rule::Closure);
+  }
+  graph.drain();
+}

@@ -1,0 +1,62 @@
+//===- Instances.h - Choosing among instances -------------------*- C++ -*-===//
+//
+// What classes, overloaded names and the matching of classes have in common.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SUBTYPE_SOLVER_DOMAINS_INSTANCES_H
+#define SUBTYPE_SOLVER_DOMAINS_INSTANCES_H
+
+#include "lib/Solver/Domain.h"
+#include "lib/Solver/Prover.h"
+
+namespace subtype::solver {
+
+/// Instances are chosen by the heads of the subjects alone. Where an instance
+/// serves subtypes, the nearest one above wins.
+struct Selection {
+  const Instance *instance = nullptr;
+  /// Some subject has no head yet.
+  bool isStuck = false;
+  /// The heads of the instances that are equally near.
+  SmallVector<Head, 2> rivals = {};
+};
+Selection selectInstance(Theory &theory, const Constraint &predicate);
+
+/// Reports why nothing was selected. Returns false if it is too early to say.
+bool reportSelection(Graph &graph, const Constraint &predicate,
+                     const Selection &selection);
+
+/// Opens `instance` so that it fits `predicate`. The parts are its arguments,
+/// and then its body if it has one.
+Fitter::Opened openInstance(Theory &theory, Fitter &fitter,
+                            const Instance &instance,
+                            const Constraint &predicate);
+void postContext(Graph &graph, Fitter::Opened &opened, Origin origin);
+
+/// The superclass constraints of `predicate`.
+SmallVector<Constraint, 2> getSupers(Theory &theory,
+                                     const Constraint &predicate);
+
+/// A domain whose predicates hold by instances, each of which is code.
+class InstanceDomain : public Domain {
+public:
+  bool selectsCode() const override { return true; }
+  bool resolve(Graph &graph, const Constraint &predicate) const override;
+  HeadSet getAdmissibleHeads(Graph &graph, const Constraint &predicate,
+                             unsigned index) const override;
+  bool allowsMove(Graph &graph, const Constraint &predicate, unsigned index,
+                  Side side, Term target) const override;
+  bool dependsOnChoice(Theory &theory, const Constraint &predicate,
+                       Term subject, ArrayRef<Head> candidates,
+                       bool hasValues) const override;
+  void derive(Prover &prover, const Proof *fact) const override;
+  const Proof *prove(Prover &prover, const Constraint &goal) const override;
+
+protected:
+  ~InstanceDomain() = default;
+};
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_DOMAINS_INSTANCES_H

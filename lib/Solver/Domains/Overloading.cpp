@@ -1,0 +1,90 @@
+//===- Overloading.cpp - Names chosen by their first argument -------------===//
+//
+// System O: Sulzmann, Odersky and Wehr, section 6.3.
+//
+//===----------------------------------------------------------------------===//
+
+#include "lib/Solver/Domains/Instances.h"
+
+using namespace subtype::solver;
+
+namespace {
+class OverloadDomain final : public InstanceDomain {
+public:
+  bool resolve(Graph &graph, const Constraint &predicate) const override {
+    Constraint concrete = promote(graph.prover, predicate);
+    Selection selection = selectInstance(graph.theory, concrete);
+    if (!selection.instance)
+      return reportSelection(graph, predicate, selection);
+    Fitter fitter(graph.theory, graph.level);
+    Fitter::Opened opened =
+        openInstance(graph.theory, fitter, *selection.instance, concrete);
+    graph.post(opened.parts.back(), getWantedType(graph.terms, predicate),
+               predicate.origin);
+    postContext(graph, opened, predicate.origin);
+    return true;
+  }
+
+  bool allowsMove(Graph &graph, const Constraint &predicate, unsigned index,
+                  Side side, Term target) const override {
+    if (side == Upper || target == Term::None || !graph.terms.isRigid(target))
+      return side == Lower;
+    return llvm::any_of(graph.prover.getFacts(predicate),
+                        [&](const Proof *fact) {
+                          return fact->conclusion.arguments.front() == target;
+                        });
+  }
+
+  /// The instance decides the result even if there is no argument to give it.
+  bool dependsOnChoice(Theory &theory, const Constraint &predicate,
+                       Term subject, ArrayRef<Head> candidates,
+                       bool hasValues) const override {
+    return InstanceDomain::dependsOnChoice(theory, predicate, subject,
+                                           candidates, true);
+  }
+
+  const Proof *prove(Prover &prover, const Constraint &goal) const override {
+    Constraint concrete = promote(prover, goal);
+    const Instance *instance = selectInstance(prover.theory, concrete).instance;
+    if (!instance)
+      return nullptr;
+    Fitter fitter = prover.getFitter();
+    Fitter::Opened opened =
+        openInstance(prover.theory, fitter, *instance, concrete);
+    Term wanted = getWantedType(prover.terms, goal);
+    fitter.fit(opened.parts.back(), wanted);
+    fitter.fillRest();
+    opened.context.push_back(
+        Constraint::getSubtype(opened.parts.back(), wanted));
+    Proof proof = {ProofRule::Overload,
+                   goal,
+                   {},
+                   SmallVector<Term, 0>(ArrayRef(opened.typeArguments)),
+                   instance->tag};
+    return prover.proveAll(opened.context, proof.premises) ? prover.make(proof)
+                                                           : nullptr;
+  }
+
+private:
+  static Term getWantedType(TermStore &terms, const Constraint &predicate) {
+    return terms.makeFunction(predicate.arguments[0], predicate.arguments[1]);
+  }
+
+  /// A rigid variable uses the instance of its nearest constructed bound.
+  static Constraint promote(Prover &prover, Constraint predicate) {
+    Term &subject = predicate.arguments.front();
+    if (prover.terms.isRigid(subject))
+      for (auto [bound, proof] : prover.getBounds(subject, Upper))
+        if (prover.terms.isConstructed(bound)) {
+          subject = bound;
+          break;
+        }
+    return predicate;
+  }
+};
+} // namespace
+
+const Domain &subtype::solver::getOverloadDomain() {
+  static const OverloadDomain domain;
+  return domain;
+}
