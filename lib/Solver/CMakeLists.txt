@@ -1,5 +1,7 @@
 add_subtype_library(SubtypeSolver
   Approximation.cpp
+  AtomicBounds.cpp
+  Bypass.cpp
   Components.cpp
   Consistency.cpp
   Decomposition.cpp

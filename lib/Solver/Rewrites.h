@@ -104,6 +104,13 @@ void share(Graph &graph);
 void settle(Graph &graph, Graph::Variable &variable, Side side,
             bool needsBest = false);
 
+// Bypass.cpp
+
+/// Removes internal variables by joining their lower bounds to their upper
+/// ones. It is only for variables and constants of a lattice, and takes the
+/// place of all other rules.
+void bypass(Graph &graph);
+
 // Approximation.cpp
 
 /// Removes some edges by making their ends equal.

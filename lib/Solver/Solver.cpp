@@ -73,6 +73,8 @@ Term Solver::instantiate(const Scheme &scheme, Origin origin,
 /// Runs the rules until none applies. Each round binds a variable, removes a
 /// constraint, or adds a consequence that is remembered, so rounds run out.
 static void rewrite(Graph &graph, Binding binding, bool local) {
+  if (graph.isEnabled(Rule::Bypass))
+    return bypass(graph);
   bool addsAllBounds = !graph.isEnabled(Rule::Entailed) && !graph.isChecking;
   while (true) {
     eliminate(graph);

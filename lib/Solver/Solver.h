@@ -87,6 +87,9 @@ public:
     require(Constraint::getSubtype(lower, upper, origin));
   }
 
+  /// What the open scopes have been required, or left by inner ones, to solve.
+  ArrayRef<Constraint> getPendingConstraints() const { return pending; }
+
   /// Returns the body of `scheme` for fresh variables, which are appended to
   /// `typeArguments`, and requires its constraints.
   Term instantiate(const Scheme &scheme, Origin origin,
