@@ -1,0 +1,393 @@
+//===- Expressions.cpp - Lowering variables and operators -----------------===//
+
+#include "lib/Qualifiers/Annotations.h"
+#include "lib/Qualifiers/Extract/Lowering.h"
+
+#include "clang/AST/ASTLambda.h"
+#include "clang/AST/Attr.h"
+
+using namespace clang;
+using namespace subtype::qualifiers;
+
+//===----------------------------------------------------------------------===//
+// Loads and stores
+//===----------------------------------------------------------------------===//
+
+Value Lowering::evaluate(const Expr *expr) {
+  Operand operand = visit(expr);
+  if (!operand.isDirect)
+    return operand.value;
+  // The scan lets this happen only where the address is just read through.
+  Value copy = emitter.addObject();
+  emitter.store(copy, load(operand, expr), expr->getType(), {});
+  return copy;
+}
+
+Value Lowering::load(const Operand &place, const Expr *expr) {
+  if (!place.isDirect)
+    return emitter.load(place.value, expr->getType(), expr->getExprLoc());
+  return place.local == noId ? place.value : locals.current.values[place.local];
+}
+
+/// The variable or field that an assignment to `target` goes into or through.
+static StringRef getTargetName(const Expr *target) {
+  while (true) {
+    target = target->IgnoreParenCasts();
+    if (const auto *mention = dyn_cast<DeclRefExpr>(target))
+      return getIdentifier(mention->getDecl());
+    if (const auto *member = dyn_cast<MemberExpr>(target))
+      return getIdentifier(member->getMemberDecl());
+    if (!isa<UnaryOperator, BinaryOperator, ArraySubscriptExpr>(target))
+      return "";
+    target = cast<Expr>(*target->child_begin());
+  }
+}
+
+void Lowering::store(const Operand &place, Value value, const Expr *target) {
+  Note note{target->getExprLoc(), Step::Stored, getTargetName(target)};
+  if (place.local != noId) {
+    note.step = Step::Assigned;
+    if (value != locals.current.values[place.local])
+      locals.current.values[place.local] = emitter.rename(value, note);
+  } else if (!place.isDirect) {
+    emitter.store(place.value, value, target->getType(), note);
+    if (place.decl && !isAggregate(target->getType()))
+      applySinks(place.decl, Opcode::Sink, value, note.location);
+  }
+}
+
+//===----------------------------------------------------------------------===//
+// Variables and fields
+//===----------------------------------------------------------------------===//
+
+static SmallVector<StringRef, 1> getAnnotated(const ValueDecl *decl,
+                                              AnnotationKind kind) {
+  SmallVector<StringRef, 1> qualifiers;
+  for (const auto *attribute : decl->specific_attrs<AnnotateAttr>())
+    if (auto parsed = parseAnnotation(attribute->getAnnotation());
+        parsed && parsed->kind == kind)
+      qualifiers.push_back(parsed->argument);
+  return qualifiers;
+}
+
+void Lowering::applySinks(const ValueDecl *decl, Opcode opcode, Value value,
+                          SourceLocation location) {
+  for (StringRef qualifier : getAnnotated(decl, AnnotationKind::Sink))
+    emitter.qualify(opcode, value, qualifier,
+                    {location, Step::Sink, quote(getIdentifier(decl))});
+}
+
+Lowering::Operand Lowering::getPlace(Value address, const ValueDecl *decl,
+                                     SourceLocation location) {
+  if (decl->getType()->isReferenceType())
+    address = emitter.loadPointer(address, location);
+  // The annotations of a parameter belong to its function.
+  if (!decl->hasAttr<AnnotateAttr>() || isa<ParmVarDecl>(decl))
+    return {address};
+  address = emitter.rename(address, {});
+  for (StringRef qualifier : getAnnotated(decl, AnnotationKind::Source))
+    emitter.qualify(Opcode::Source, address, qualifier,
+                    {location, Step::Source, quote(getIdentifier(decl))});
+  if (isAggregate(decl->getType()))
+    applySinks(decl, Opcode::Guard, address, location);
+  return {address, false, noId, decl};
+}
+
+Value Lowering::getCaptured(const ValueDecl *variable,
+                            SourceLocation location) {
+  if (!function || !isLambdaCallOperator(function))
+    return noValue;
+  const CXXRecordDecl *closure = cast<CXXMethodDecl>(function)->getParent();
+  for (auto [capture, field] :
+       llvm::zip(closure->captures(), closure->fields())) {
+    if (variable ? !capture.capturesVariable() ||
+                       capture.getCapturedVar() != variable
+                 : !capture.capturesThis())
+      continue;
+    Value address =
+        emitter.getField(thisValue, builder.getCapture(closure, variable));
+    return field->getType()->isReferenceType() ||
+                   capture.getCaptureKind() == LCK_This
+               ? emitter.loadPointer(address, location)
+               : address;
+  }
+  return noValue;
+}
+
+Value Lowering::getThis(SourceLocation location) {
+  Value captured = getCaptured(nullptr, location);
+  return captured != noValue ? captured : thisValue;
+}
+
+Value Lowering::getFunction(const FunctionDecl *target,
+                            SourceLocation location) {
+  // A lambda converts to a pointer to this stub, which has no body.
+  if (const auto *stub = dyn_cast<CXXMethodDecl>(target);
+      stub && stub->isLambdaStaticInvoker()) {
+    target = stub->getParent()->getLambdaCallOperator();
+    void *position = nullptr;
+    if (const auto *arguments = stub->getTemplateSpecializationArgs())
+      target = target->getDescribedFunctionTemplate()->findSpecialization(
+          arguments->asArray(), position);
+  }
+  return target ? emitter.getFunction(builder.getSymbol(target), location)
+                : noValue;
+}
+
+Lowering::Operand Lowering::visitVariable(const VarDecl *variable,
+                                          SourceLocation location) {
+  if (!variable->hasLocalStorage())
+    return getPlace(emitter.getGlobal(builder.getSymbol(variable), location),
+                    variable, location);
+  if (Id local = locals.find(variable); local != noId)
+    return {noValue, true, local};
+  Value value = variables.lookup(variable);
+  if (variable->getType()->isReferenceType())
+    return {value};
+  return locals.isInMemory(variable) ? getPlace(value, variable, location)
+                                     : Operand{value, true};
+}
+
+Lowering::Operand Lowering::visitMention(const DeclRefExpr *mention) {
+  const ValueDecl *decl = mention->getDecl();
+  SourceLocation location = mention->getLocation();
+  if (Value captured = getCaptured(decl, location); captured != noValue)
+    return {captured};
+  if (const auto *variable = dyn_cast<VarDecl>(decl))
+    return visitVariable(variable, location);
+  if (const auto *target = dyn_cast<FunctionDecl>(decl))
+    return {getFunction(target, location)};
+  if (const auto *binding = dyn_cast<BindingDecl>(decl))
+    return visit(binding->getBinding());
+  return {};
+}
+
+Lowering::Operand Lowering::visitMember(const MemberExpr *member) {
+  const ValueDecl *decl = member->getMemberDecl();
+  SourceLocation location = member->getExprLoc();
+  const auto *field = dyn_cast<FieldDecl>(decl);
+  if (const auto *base =
+          dyn_cast<DeclRefExpr>(member->getBase()->IgnoreParens());
+      base && field) {
+    Id local = locals.find(dyn_cast<VarDecl>(base->getDecl()), field);
+    if (local != noId)
+      return {noValue, true, local};
+  }
+  Value object = evaluate(member->getBase());
+  if (const auto *variable = dyn_cast<VarDecl>(decl))
+    return visitVariable(variable, location);
+  if (const auto *method = dyn_cast<FunctionDecl>(decl))
+    return {getFunction(method, location)};
+  if (!field)
+    return {};
+  Operand place = getPlace(emitter.getField(object, field), field, location);
+  // In C, a member of a struct that a call returns is no lvalue.
+  if (member->isPRValue() && !isAggregate(member->getType()))
+    return {load(place, member)};
+  return place;
+}
+
+//===----------------------------------------------------------------------===//
+// Operators
+//===----------------------------------------------------------------------===//
+
+Lowering::Operand Lowering::visitCast(const CastExpr *cast) {
+  const Expr *operand = cast->getSubExpr();
+  switch (cast->getCastKind()) {
+  case CK_LValueToRValue:
+    return {load(visit(operand), operand)};
+  case CK_LValueToRValueBitCast:
+    return {emitter.load(evaluate(operand), cast->getType(), {})};
+  case CK_ToVoid:
+  case CK_PointerToBoolean:
+  case CK_IntegralToBoolean:
+  case CK_FloatingToBoolean:
+  case CK_MemberPointerToBoolean:
+    visit(operand);
+    return {};
+  case CK_ToUnion: {
+    Value object = emitter.addObject();
+    initialize(object, operand->getType(), operand, {});
+    return {object};
+  }
+  case CK_NoOp:
+    return visit(operand);
+  default:
+    return {evaluate(operand)};
+  }
+}
+
+Lowering::Operand Lowering::visitUnary(const UnaryOperator *op) {
+  const Expr *operand = op->getSubExpr();
+  if (op->isIncrementDecrementOp()) {
+    Operand place = visit(operand);
+    if (!place.isDirect)
+      emitter.write(place.value, noValue, {op->getExprLoc()});
+    return op->isGLValue() ? place : Operand{load(place, operand)};
+  }
+  Value value = evaluate(operand);
+  return {op->getOpcode() == UO_LNot ? noValue : value};
+}
+
+Lowering::Operand Lowering::visitBinary(const BinaryOperator *op) {
+  const Expr *left = op->getLHS(), *right = op->getRHS();
+  if (op->isAssignmentOp()) {
+    Value value = evaluate(right);
+    Operand place = visit(left);
+    if (op->isCompoundAssignmentOp()) {
+      Value old = load(place, left);
+      value = left->getType()->isPointerType() ? old : emitter.join(old, value);
+    }
+    store(place, value, left);
+    return op->isGLValue() ? place : Operand{value};
+  }
+  if (op->isCommaOp()) {
+    visit(left);
+    return visit(right);
+  }
+
+  Value first = evaluate(left);
+  if (op->isLogicalOp()) {
+    Locals::State skipped = locals.current;
+    visit(right);
+    locals.join(locals.current, skipped);
+    return {};
+  }
+  Value second = evaluate(right);
+  // An offset selects data and adds none, so a lookup table cleans its index.
+  if (op->isPtrMemOp())
+    return {first};
+  if (op->getType()->isPointerType())
+    return {left->getType()->isPointerType() ? first : second};
+  if (op->isComparisonOp() || left->getType()->isPointerType())
+    return {};
+  return {emitter.join(first, second)};
+}
+
+Lowering::Operand
+Lowering::visitConditional(const AbstractConditionalOperator *op) {
+  visit(op->getCond());
+  Locals::State other = locals.current;
+  Value first = evaluate(op->getTrueExpr());
+  std::swap(locals.current, other);
+  Value second = evaluate(op->getFalseExpr());
+  locals.join(locals.current, other);
+  return {emitter.join(first, second)};
+}
+
+Lowering::Operand Lowering::visitOther(const Expr *expr) {
+  const Expr *init = nullptr;
+  if (const auto *temporary = dyn_cast<MaterializeTemporaryExpr>(expr))
+    init = temporary->getSubExpr();
+  else if (const auto *literal = dyn_cast<CompoundLiteralExpr>(expr))
+    init = literal->getInitializer();
+  else if (isa<InitListExpr, CXXParenListInitExpr, CXXConstructExpr, LambdaExpr,
+               CXXStdInitializerListExpr>(expr))
+    init = expr;
+
+  if (!init) {
+    for (const Stmt *child : expr->children())
+      lower(child);
+    return {};
+  }
+  if (const auto *list = dyn_cast<InitListExpr>(expr);
+      list && (list->isGLValue() || !isAggregate(list->getType())))
+    return list->getNumInits() ? visit(list->getInit(0)) : Operand();
+  if (!expr->isGLValue() && !isAggregate(expr->getType()))
+    return init == expr ? Operand() : visit(init);
+  Value object = emitter.addObject();
+  initialize(object, expr->getType(), init, {expr->getExprLoc()});
+  destroy(object, expr->getType(), expr->getExprLoc());
+  return {object};
+}
+
+Lowering::Operand Lowering::visit(const Expr *expr) {
+  if (!expr)
+    return {};
+  expr = expr->IgnoreParens();
+  if (const auto *cast = dyn_cast<CastExpr>(expr))
+    return visitCast(cast);
+  if (const auto *op = dyn_cast<BinaryOperator>(expr))
+    return visitBinary(op);
+  if (const auto *call = dyn_cast<CallExpr>(expr))
+    return {visitCall(call)};
+  if (const auto *op = dyn_cast<AbstractConditionalOperator>(expr))
+    return visitConditional(op);
+
+  switch (expr->getStmtClass()) {
+  case Stmt::DeclRefExprClass:
+    return visitMention(cast<DeclRefExpr>(expr));
+  case Stmt::MemberExprClass:
+    return visitMember(cast<MemberExpr>(expr));
+  case Stmt::UnaryOperatorClass:
+    return visitUnary(cast<UnaryOperator>(expr));
+  case Stmt::ArraySubscriptExprClass: {
+    const auto *subscript = cast<ArraySubscriptExpr>(expr);
+    Value base = evaluate(subscript->getBase());
+    visit(subscript->getIdx());
+    return {base};
+  }
+  case Stmt::CXXThisExprClass:
+    return {getThis(expr->getExprLoc())};
+  case Stmt::ExprWithCleanupsClass:
+    return visit(cast<FullExpr>(expr)->getSubExpr());
+  case Stmt::CXXBindTemporaryExprClass:
+    return visit(cast<CXXBindTemporaryExpr>(expr)->getSubExpr());
+  case Stmt::CXXDefaultArgExprClass:
+    return visit(cast<CXXDefaultArgExpr>(expr)->getExpr());
+  case Stmt::CXXDefaultInitExprClass:
+    return visit(cast<CXXDefaultInitExpr>(expr)->getExpr());
+  case Stmt::SubstNonTypeTemplateParmExprClass:
+    return visit(cast<SubstNonTypeTemplateParmExpr>(expr)->getReplacement());
+  case Stmt::ConstantExprClass:
+    return visit(cast<ConstantExpr>(expr)->getSubExpr());
+  case Stmt::PseudoObjectExprClass:
+    return visit(cast<PseudoObjectExpr>(expr)->getResultExpr());
+  case Stmt::OpaqueValueExprClass: {
+    const auto *opaque = cast<OpaqueValueExpr>(expr);
+    if (auto known = opaqueValues.find(opaque); known != opaqueValues.end())
+      return known->second;
+    Operand operand = visit(opaque->getSourceExpr());
+    return opaqueValues[opaque] = operand;
+  }
+  case Stmt::StmtExprClass: {
+    Value last = noValue;
+    for (const Stmt *statement : cast<StmtExpr>(expr)->getSubStmt()->body()) {
+      if (const auto *value = dyn_cast<Expr>(statement))
+        last = evaluate(value);
+      else
+        lower(statement);
+    }
+    return {last};
+  }
+  case Stmt::VAArgExprClass: {
+    Value list = evaluate(cast<VAArgExpr>(expr)->getSubExpr());
+    emitter.write(list, noValue, {});
+    return {isAggregate(expr->getType())
+                ? emitter.loadPointer(list, {})
+                : emitter.load(list, expr->getType(), {})};
+  }
+  case Stmt::AtomicExprClass:
+    return {visitAtomic(cast<AtomicExpr>(expr))};
+  case Stmt::CXXNewExprClass:
+    return {visitNew(cast<CXXNewExpr>(expr))};
+  case Stmt::CXXDeleteExprClass: {
+    const auto *deletion = cast<CXXDeleteExpr>(expr);
+    Value object = evaluate(deletion->getArgument());
+    emitter.write(object, noValue, {expr->getExprLoc()});
+    destroy(object, deletion->getDestroyedType(), expr->getExprLoc());
+    return {};
+  }
+  case Stmt::CXXThrowExprClass:
+    if (const Expr *thrown = cast<CXXThrowExpr>(expr)->getSubExpr())
+      initialize(getException(), thrown->getType(), thrown,
+                 {expr->getExprLoc(), Step::Stored});
+    locals.current.isReachable = false;
+    return {};
+  case Stmt::UnaryExprOrTypeTraitExprClass:
+  case Stmt::CXXNoexceptExprClass:
+    return {};
+  default:
+    return visitOther(expr);
+  }
+}

@@ -1,0 +1,241 @@
+//===- SummaryBuilder.cpp - Numbers for declarations and places -----------===//
+
+#include "lib/Qualifiers/Extract/SummaryBuilder.h"
+
+#include "lib/Qualifiers/Annotations.h"
+#include "lib/Qualifiers/Suppressions.h"
+
+#include "clang/AST/Attr.h"
+#include "clang/AST/DeclTemplate.h"
+#include "clang/Basic/FileManager.h"
+#include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Lexer.h"
+
+using namespace clang;
+using namespace subtype::qualifiers;
+
+SummaryBuilder::SummaryBuilder(ASTContext &context)
+    : context(context), linkNames(context) {}
+
+bool SummaryBuilder::isInSystemHeader(const Decl *decl) const {
+  SourceLocation location = decl->getLocation();
+  return location.isInvalid() ||
+         context.getSourceManager().isInSystemHeader(location);
+}
+
+//===----------------------------------------------------------------------===//
+// Files and sites
+//===----------------------------------------------------------------------===//
+
+void SummaryBuilder::addSuppressions(FileID file, Id id) {
+  const SourceManager &sources = context.getSourceManager();
+  llvm::MemoryBufferRef buffer = sources.getBufferOrFake(file);
+  if (!buffer.getBuffer().contains("NOLINT"))
+    return;
+  SuppressionReader reader(summary, id);
+  Lexer lexer(file, buffer, sources, context.getLangOpts());
+  lexer.SetCommentRetentionState(true);
+  Token token;
+  do {
+    lexer.LexFromRawLexer(token);
+    if (token.isNot(tok::comment))
+      continue;
+    unsigned offset = sources.getFileOffset(token.getLocation());
+    reader.readComment(buffer.getBuffer().substr(offset, token.getLength()),
+                       sources.getLineNumber(file, offset));
+  } while (token.isNot(tok::eof));
+}
+
+Id SummaryBuilder::getFile(FileID file, SourceLocation location) {
+  auto [entry, isNew] = files.try_emplace(file, summary.files.size());
+  Id id = entry->second;
+  if (!isNew)
+    return id;
+  const SourceManager &sources = context.getSourceManager();
+  OptionalFileEntryRef onDisk = sources.getFileEntryRefForID(file);
+  StringRef path = onDisk ? sources.getFileManager().getCanonicalName(*onDisk)
+                          : sources.getBufferName(location);
+  bool isSystem = sources.isInSystemHeader(location);
+  uint32_t hash = isSystem ? 0 : hashContents(sources.getBufferData(file));
+  summary.files.push_back({summary.strings.intern(path), hash, isSystem});
+  if (!isSystem)
+    addSuppressions(file, id);
+  return id;
+}
+
+Id SummaryBuilder::addSite(SourceLocation location, Step step,
+                           StringRef subject) {
+  const SourceManager &sources = context.getSourceManager();
+  if (location.isInvalid()) {
+    location = sources.getLocForStartOfFile(sources.getMainFileID());
+    step = Step::None;
+  }
+  location = sources.getFileLoc(location);
+  auto [file, offset] = sources.getDecomposedLoc(location);
+  unsigned line = sources.getLineNumber(file, offset);
+  unsigned column = sources.getColumnNumber(file, offset);
+  summary.sites.push_back({getFile(file, location), offset, line, column, step,
+                           summary.strings.intern(subject)});
+  return summary.sites.size() - 1;
+}
+
+//===----------------------------------------------------------------------===//
+// Symbols
+//===----------------------------------------------------------------------===//
+
+/// Gives `std::basic_string::append` for every instance of that method.
+static std::string getPlainName(const NamedDecl *decl) {
+  std::string name;
+  if (isa<CXXConversionDecl>(decl))
+    name = "operator";
+  else if (isa<CXXConstructorDecl>(decl))
+    name = getIdentifier(cast<RecordDecl>(decl->getDeclContext()));
+  else
+    name = decl->getNameAsString();
+  if (const auto *function = dyn_cast<FunctionDecl>(decl);
+      function && function->isExternC())
+    return name;
+  for (const DeclContext *scope = decl->getDeclContext(); scope;
+       scope = scope->getParent()) {
+    StringRef prefix = getIdentifier(dyn_cast<NamedDecl>(scope));
+    if (!prefix.empty() && !scope->isInlineNamespace())
+      name.insert(0, (prefix + "::").str());
+  }
+  return name;
+}
+
+static std::string getOverloadKey(const FunctionDecl *function) {
+  std::string key = function->getQualifiedNameAsString();
+  for (const ParmVarDecl *parameter : function->parameters()) {
+    QualType type = parameter->getType().getCanonicalType();
+    key += ',';
+    if (type->isPointerType() || type->isLValueReferenceType()) {
+      key += type->isPointerType() ? '*' : '&';
+      type = type->getPointeeType();
+    }
+    key += type.getUnqualifiedType().getAsString();
+  }
+  return key;
+}
+
+Id SummaryBuilder::addSymbol(StringRef name, bool isExternal) {
+  Id text = summary.strings.intern(name);
+  summary.symbols.push_back({text, isExternal ? text : noId});
+  return summary.symbols.size() - 1;
+}
+
+void SummaryBuilder::describeFunction(const FunctionDecl *function, Id symbol) {
+  const auto *method = dyn_cast<CXXMethodDecl>(function);
+  // Within a unit, overloads are found by lookup. This is for the others.
+  if (!method && !function->isExternC() && function->isExternallyVisible() &&
+      function->getTemplatedKind() == FunctionDecl::TK_NonTemplate &&
+      !isInSystemHeader(function))
+    summary.symbols[symbol].overloadKey =
+        summary.strings.intern(getOverloadKey(function));
+
+  for (const FunctionDecl *declaration : function->redecls()) {
+    if (const auto *format = declaration->getAttr<FormatAttr>();
+        format && format->getType()->getName().contains("printf"))
+      summary.symbols[symbol].formatParameter =
+          format->getFormatIdx() -
+          (method && method->isImplicitObjectMemberFunction() ? 2 : 1);
+    addAnnotations(declaration, symbol);
+    for (auto [index, parameter] : llvm::enumerate(declaration->parameters()))
+      addAnnotations(parameter, symbol, index);
+  }
+
+  const FunctionDecl *definition = nullptr;
+  if (function->hasBody(definition) && !definition->isDependentContext())
+    definitions.push_back(definition);
+  if (method)
+    for (const CXXMethodDecl *overridden : method->overridden_methods())
+      summary.overrides.push_back({symbol, getSymbol(overridden)});
+}
+
+Id SummaryBuilder::getSymbol(const NamedDecl *decl) {
+  auto [entry, isNew] =
+      symbols.try_emplace(decl->getCanonicalDecl(), summary.symbols.size());
+  Id symbol = entry->second;
+  if (!isNew)
+    return symbol;
+  addSymbol(getPlainName(decl), /*isExternal=*/false);
+  if (decl->isExternallyVisible() && !decl->isTemplated()) {
+    std::string linkName = linkNames.getName(decl);
+    if (!linkName.empty())
+      summary.symbols[symbol].linkName = summary.strings.intern(linkName);
+  }
+  if (const auto *function = dyn_cast<FunctionDecl>(decl))
+    describeFunction(function, symbol);
+  return symbol;
+}
+
+const FunctionDecl *SummaryBuilder::takeDefinition() {
+  return nextDefinition < definitions.size() ? definitions[nextDefinition++]
+                                             : nullptr;
+}
+
+void SummaryBuilder::addAnnotations(const Decl *decl, Id function,
+                                    uint32_t parameter) {
+  for (const auto *attribute : decl->specific_attrs<AnnotateAttr>()) {
+    StringRef text = attribute->getAnnotation();
+    if (!attribute->isInherited() && text.starts_with(annotationPrefix))
+      summary.annotations.push_back(
+          {addSite(attribute->getLocation(), Step::None, text), function,
+           parameter});
+  }
+}
+
+//===----------------------------------------------------------------------===//
+// Fields
+//===----------------------------------------------------------------------===//
+
+Id SummaryBuilder::addField(const Twine &name, FieldKind kind) {
+  Id text = summary.strings.intern(name.str());
+  auto [entry, isNew] = fieldsByName.try_emplace(text, summary.fields.size());
+  if (isNew)
+    summary.fields.push_back({text, kind});
+  return entry->second;
+}
+
+/// A name for `record` on which all translation units agree.
+static std::string getRecordName(const RecordDecl *record) {
+  std::string name = getIdentifier(record).str();
+  if (name.empty())
+    name = getIdentifier(record->getTypedefNameForAnonDecl());
+  // An object can hold several instances of one template, as a tuple does.
+  if (const auto *instance =
+          dyn_cast<ClassTemplateSpecializationDecl>(record)) {
+    llvm::raw_string_ostream stream(name);
+    for (const TemplateArgument &argument :
+         instance->getTemplateArgs().asArray())
+      if (argument.getKind() == TemplateArgument::Integral)
+        stream << '.' << argument.getAsIntegral();
+  }
+  return name;
+}
+
+Id SummaryBuilder::getField(const FieldDecl *field) {
+  Id &id = fields.try_emplace(field, noId).first->second;
+  if (id != noId)
+    return id;
+  QualType type = field->getType();
+  FieldKind kind = FieldKind::Ordinary;
+  if (type->isRecordType() && field->getFieldIndex() == 0)
+    kind = FieldKind::Leading;
+  else if (type->isPointerOrReferenceType() &&
+           type->getPointeeType().isConstQualified())
+    kind = FieldKind::Borrowed;
+  std::string name = getIdentifier(field).str();
+  if (name.empty())
+    name = std::to_string(field->getFieldIndex());
+  return id = addField(getRecordName(field->getParent()) + "::" + name, kind);
+}
+
+Id SummaryBuilder::getCapture(const CXXRecordDecl *closure,
+                              const ValueDecl *variable) {
+  Id site = addSite(closure->getLocation());
+  return addField(summary.getPath(site) + ":" +
+                      Twine(summary.sites[site].offset) +
+                      "::" + (variable ? getIdentifier(variable) : "this"),
+                  FieldKind::Borrowed);
+}
