@@ -14,39 +14,82 @@ defvar recursiveTypesOption = Option<"recursiveTypes", "recursive-types",
 defvar rulesOption = ListOption<"rules", "rules", "std::string",
     "Run only these rules, by name; `none` runs no optional rule">;
 
+defvar externsOption = Option<"externs", "externs", "bool", "false",
+    "Rewrite the schemes of externs too">;
+defvar statisticsOption = Option<"showStatistics", "statistics", "bool",
+    "false", "Print how often each rule fired, to standard error">;
+
 def GenerateConstraints : Subtype_Pass<"subtype-generate-constraints"> {
   let summary = "Give each value a type and write the constraints into the IR";
+  let description = [{
+    Each `?` becomes a type variable, and each operand that may be a subtype of
+    what its op expects passes through a `subtype.ascribe`. A `subtype.ref` or
+    `subtype.instantiate` stands for the constraint that its type is an instance
+    of a scheme, which is not known yet. Nothing is solved.
+  }];
 }
 
 def Normalize : Subtype_Pass<"subtype-normalize"> {
   let summary = "Rewrite constraints to solved form";
-  let options = [rulesOption, recursiveTypesOption];
+  let description = [{
+    Takes the definitions in dependency order, copies in the constraints of each
+    scheme that they use, and splits the constraints until each is about a
+    variable, or reports why they have no solution. The set of solutions stays
+    as it is, so the schemes are large. `rules` picks among the normalisation
+    rules.
+  }];
+  let options = [rulesOption, recursiveTypesOption, externsOption,
+                 statisticsOption];
 }
 
 def Simplify : Subtype_Pass<"subtype-simplify"> {
   let summary = "Rewrite schemes to smaller equivalent ones";
-  let options = [rulesOption, recursiveTypesOption];
+  let description = [{
+    Replaces variables and drops constraints, without changing which programs
+    check or what they compute. `rules` picks among the simplification rules;
+    normalisation always runs.
+  }];
+  let options = [rulesOption, recursiveTypesOption, externsOption,
+                 statisticsOption];
 }
 
 def Infer : Subtype_Pass<"subtype-infer"> {
   let summary = "Infer a simplified scheme for every definition";
+  let description = [{
+    Does the work of `--subtype-generate-constraints`, `--subtype-normalize` and
+    `--subtype-simplify`, one definition group at a time, so that a scheme is
+    simplified before it is copied. Normalisation and `satisfy` run whatever
+    `rules` says.
+  }];
   let options = [
     Option<"mode", "mode", "std::string", "\"principal\"",
            "`principal`, or `local` for types without subtype constraints">,
-    rulesOption, recursiveTypesOption
+    rulesOption, recursiveTypesOption, statisticsOption
   ];
 }
 
 def PrintSchemes : Subtype_Pass<"subtype-print-schemes"> {
   let summary = "Print the scheme of every public definition";
+  let description = [{
+    Prints `name :: scheme` to standard output, in the notation of `.sub`. An
+    inferred scheme leaves out the bounds that the hierarchy implies.
+  }];
   let options = [
     Option<"format", "format", "std::string", "\"text\"",
-           "`text`, or `dot` to draw the constraint graphs">
+           "`text`, or `dot` to draw the constraint graphs">,
+    Option<"showImplied", "implied", "bool", "false",
+           "Print every constraint, implied or not">
   ];
 }
 
 def InsertCoercions : Subtype_Pass<"subtype-insert-coercions"> {
   let summary = "Make coercions, dictionaries and other witnesses explicit";
+  let description = [{
+    Gives each binding a witness parameter for each constraint of its scheme,
+    passes witnesses at each use, and replaces `subtype.ascribe` by
+    `subtype.coerce`. It needs inferred IR. It marks the module as
+    `subtype.explicit`, which makes the verifier recheck the result.
+  }];
 }
 
 def Specialize : Subtype_Pass<"subtype-specialize"> {

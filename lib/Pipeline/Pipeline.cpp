@@ -23,19 +23,19 @@ struct PipelineOptions : PassPipelineOptions<PipelineOptions> {
 
 void subtype::buildToLLVMPipeline(OpPassManager &manager,
                                   const InferOptions &options) {
-  // manager.addPass(createInfer(options));
-  // manager.addPass(createInsertCoercions());
+  manager.addPass(createInfer(options));
+  manager.addPass(createInsertCoercions());
   manager.addPass(createSpecialize());
   manager.addPass(createConvertSubtypeToLLVM());
 }
 
 void subtype::registerPasses() {
-  // registerPass([] { return createGenerateConstraints(); });
-  // registerPass([] { return createNormalize(); });
-  // registerPass([] { return createSimplify(); });
-  // registerPass([] { return createInfer(); });
-  // registerPass([] { return createPrintSchemes(); });
-  // registerPass([] { return createInsertCoercions(); });
+  registerPass([] { return createGenerateConstraints(); });
+  registerPass([] { return createNormalize(); });
+  registerPass([] { return createSimplify(); });
+  registerPass([] { return createInfer(); });
+  registerPass([] { return createPrintSchemes(); });
+  registerPass([] { return createInsertCoercions(); });
   registerPass([] { return createSpecialize(); });
   registerPass([] { return createConvertSubtypeToLLVM(); });
 

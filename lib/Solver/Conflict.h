@@ -38,6 +38,8 @@ struct Conflict {
   Term first = Term::None, second = Term::None;
   Constraint predicate = {}, other = {};
   SmallVector<Head, 2> candidates = {};
+  /// If two flows meet, the parts of `origin` that lead to each type.
+  Origin firstOrigin = Origin::None, secondOrigin = Origin::None;
 };
 
 struct Limits {

@@ -51,8 +51,11 @@ Conflict subtype::solver::explainInconsistency(Graph &graph,
   Hierarchy &hierarchy = graph.hierarchy;
   auto describe = [&](Conflict::Kind kind, const DistantBound &first,
                       const DistantBound &second) -> Conflict {
-    return {kind, terms.origins.join(first.origin, second.origin), first.term,
-            second.term};
+    Conflict conflict = {kind, terms.origins.join(first.origin, second.origin),
+                         first.term, second.term};
+    conflict.firstOrigin = first.origin;
+    conflict.secondOrigin = second.origin;
+    return conflict;
   };
   auto getCone = [&](const DistantBound &bound, Side side) {
     return hierarchy.getCone(terms.getHead(bound.term), side);

@@ -20,6 +20,12 @@ StringRef subtype::solver::dropQualifier(StringRef name) {
   }
 }
 
+std::string subtype::solver::getVariableName(unsigned index) {
+  constexpr unsigned letters = 26;
+  return char('a' + (index % letters)) +
+         (index < letters ? "" : std::to_string(index / letters));
+}
+
 void Printer::reserveNames(ArrayRef<Term> roots) {
   terms.walk(roots, 0, [&](Term term) {
     if (terms.isRigid(term))
@@ -38,13 +44,9 @@ const std::string &Printer::getName(Term variable) {
   if (keepsNames && terms.isRigid(variable) &&
       terms.getName(variable) != Name::None)
     return name = terms.getText(terms.getName(variable)).str();
-  do {
-    constexpr unsigned letters = 26;
-    name = char('a' + (numNames % letters));
-    if (numNames >= letters)
-      name += std::to_string(numNames / letters);
-    ++numNames;
-  } while (reserved.contains(name));
+  do
+    name = getVariableName(numNames++);
+  while (reserved.contains(name));
   return name;
 }
 

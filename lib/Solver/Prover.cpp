@@ -253,7 +253,7 @@ const Proof *Prover::proveConstructors(Term lower, Term upper) {
   SmallVector<Term, 0> variables;
   for (unsigned index = 0; index < terms.getRank(lower); ++index)
     variables.push_back(
-        terms.makeRigid(0, terms.intern("any" + std::to_string(open.size()) +
+        terms.makeRigid(0, terms.intern("any_" + std::to_string(open.size()) +
                                         "_" + std::to_string(index))));
   const Proof *body = proveSubtype(terms.makeApplied(lower, variables),
                                    terms.makeApplied(upper, variables));

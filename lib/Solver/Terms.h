@@ -87,6 +87,12 @@ public:
   Term makeFunction(Term argument, Term result) {
     return makeConstructed(functionHead, {argument, result});
   }
+  /// A curried function, or `result` itself if there are no parameters.
+  Term makeFunction(ArrayRef<Term> parameters, Term result) {
+    for (size_t index = parameters.size(); index-- > 0;)
+      result = makeFunction(parameters[index], result);
+    return result;
+  }
   Term makeTuple(ArrayRef<Term> elements) {
     return makeConstructed(getTupleHead(elements.size()), elements);
   }

@@ -6,12 +6,15 @@
 #include "mlir/IR/BuiltinOps.h"
 
 #include <string>
+#include <vector>
 
 namespace subtype {
 
 struct CheckOptions {
   bool local = false;
   bool recursiveTypes = false;
+  /// As the option of `--subtype-infer`.
+  std::vector<std::string> rules;
   /// If not empty, print how this definition's scheme was found instead.
   std::string explain;
 };

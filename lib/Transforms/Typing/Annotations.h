@@ -1,0 +1,53 @@
+//===- Annotations.h - What inference found, for the IR ---------*- C++ -*-===//
+
+#ifndef SUBTYPE_TRANSFORMS_TYPING_ANNOTATIONS_H
+#define SUBTYPE_TRANSFORMS_TYPING_ANNOTATIONS_H
+
+#include "lib/Transforms/Typing/TypeWriter.h"
+
+namespace subtype {
+
+/// A definition, or one binding of a `subtype.let`.
+struct Binding {
+  solver::Scheme scheme;
+  /// While its group is being inferred, its uses share the type `scheme.body`.
+  bool isMonomorphic = false;
+  /// It was inferred together with others.
+  bool isInGroup = false;
+  /// The types of the group's variables that `scheme` lacks.
+  std::shared_ptr<llvm::DenseMap<solver::Term, solver::Term>> defaults;
+};
+
+/// The terms that inference gave to the parts of some ops. The IR is left alone
+/// until they are solved, so a failure changes nothing in that definition.
+struct Annotations {
+  struct ValueTypes {
+    /// What the op makes, and the supertype of it that its users see.
+    solver::Term made, seen;
+  };
+  struct Instance {
+    solver::Term type = solver::Term::None;
+    llvm::SmallVector<solver::Term, 2> typeArguments;
+    /// A use inside its own group passes the variables of the final scheme.
+    const Binding *recursive = nullptr;
+  };
+
+  llvm::DenseMap<mlir::Value, ValueTypes> values;
+  /// The type that the op needs an operand to have.
+  llvm::DenseMap<mlir::OpOperand *, solver::Term> expected;
+  /// For the ops that are instances of a scheme.
+  llvm::DenseMap<mlir::Operation *, Instance> instances;
+  /// For the operands that use a let-bound value directly.
+  llvm::DenseMap<mlir::OpOperand *, Instance> directUses;
+  /// For the regions that bind type variables.
+  llvm::DenseMap<mlir::Region *, const Binding *> binders;
+
+  /// Writes types, schemes, type arguments, `subtype.instantiate` and
+  /// `subtype.ascribe` into `root`, an op of the module. Unless `isSolved`,
+  /// every variable gets a name, and uses get no type arguments.
+  void apply(mlir::Operation *root, TypeWriter &writer, bool isSolved) const;
+};
+
+} // namespace subtype
+
+#endif // SUBTYPE_TRANSFORMS_TYPING_ANNOTATIONS_H

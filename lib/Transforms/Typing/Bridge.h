@@ -1,0 +1,111 @@
+//===- Bridge.h - A module, as the solver sees it ---------------*- C++ -*-===//
+
+#ifndef SUBTYPE_TRANSFORMS_TYPING_BRIDGE_H
+#define SUBTYPE_TRANSFORMS_TYPING_BRIDGE_H
+
+#include "lib/Solver/Solver.h"
+#include "mlir-dialect/Declarations.h"
+
+namespace subtype {
+
+/// The solver's theory for one module, and the correspondence between its heads
+/// and the module's types.
+class Bridge {
+public:
+  /// Expands aliases and builds the theory. Reports what makes the declarations
+  /// invalid, and then returns null.
+  static std::unique_ptr<Bridge> create(mlir::ModuleOp module);
+
+  /// As `create`, but the module may be explicit.
+  static std::unique_ptr<Bridge> createForAnyStage(mlir::ModuleOp module);
+
+  /// What a head stands for: a declared name, or another dialect's type or
+  /// constructor. Both are null for functions, tuples and records.
+  struct HeadSource {
+    mlir::StringAttr name;
+    mlir::Type foreign;
+  };
+  HeadSource getSource(solver::Head head) const { return sources.lookup(head); }
+  solver::Head getHead(mlir::StringAttr name) const {
+    return namedHeads.lookup(name);
+  }
+  /// Returns the head of another dialect's type, and fills in its arguments.
+  solver::Head getForeignHead(mlir::Type type,
+                              llvm::SmallVectorImpl<mlir::Type> &arguments);
+
+  solver::Name getName(mlir::StringAttr name) {
+    return name ? theory.terms.intern(name.getValue()) : solver::Name::None;
+  }
+  mlir::StringAttr getAttr(solver::Name name) const {
+    return mlir::StringAttr::get(context, theory.terms.getText(name));
+  }
+
+  /// Warns where declaration order chooses between written coercions.
+  void warnAboutTies();
+  /// Adds to each class the bound that its instances imply.
+  void writeImpliedSupers();
+
+  mlir::MLIRContext *context = nullptr;
+  std::unique_ptr<Declarations> declarations;
+  solver::Theory theory;
+  /// The op that declares each axiom: a coercion, a type or an instance.
+  std::vector<mlir::Operation *> axiomOps;
+  /// The instance or the definition that each instance tag stands for.
+  std::vector<mlir::Operation *> instanceOps;
+  /// The terms of the types without variables.
+  llvm::DenseMap<mlir::Type, solver::Term> groundTerms;
+  /// Some term may contain itself.
+  bool mayHaveCycles = false;
+
+private:
+  friend class TheoryBuilder;
+  Bridge() = default;
+
+  llvm::DenseMap<solver::Head, HeadSource> sources;
+  llvm::DenseMap<mlir::StringAttr, solver::Head> namedHeads;
+  llvm::DenseMap<mlir::Type, solver::Head> foreignConstants,
+      foreignConstructors;
+  /// Types such as `tensor<4xf32>` that coercions treat as constants.
+  llvm::DenseSet<mlir::Type> opaqueTypes;
+  llvm::SmallVector<std::pair<ClassOp, ConstraintAttr>> impliedSupers;
+};
+
+/// Turns types into terms.
+class Lifter {
+public:
+  /// Gives the term for a free variable; for a null name, the term for a `?`.
+  using Resolver = std::function<solver::Term(mlir::StringAttr)>;
+
+  /// No term has a variable of a level above `level`. Without a resolver, each
+  /// free variable and each `?` becomes a fresh variable.
+  Lifter(Bridge &bridge, unsigned level, Resolver resolver = nullptr)
+      : bridge(bridge), terms(bridge.theory.terms), level(level),
+        resolver(std::move(resolver)) {}
+
+  solver::Term lift(mlir::Type type);
+  solver::Constraint lift(ConstraintAttr constraint);
+  /// The scheme's variables get this lifter's level, and stay bound in it. A
+  /// body that is a witness type is left out.
+  solver::Scheme lift(SchemeType scheme);
+  solver::Term declare(mlir::StringAttr name);
+
+private:
+  solver::Term liftUncached(mlir::Type type);
+  llvm::SmallVector<solver::Term, 4> liftAll(llvm::ArrayRef<mlir::Type> types);
+
+  Bridge &bridge;
+  solver::TermStore &terms;
+  unsigned level;
+  Resolver resolver;
+  llvm::SmallDenseMap<mlir::StringAttr, solver::Term> variables;
+  /// By the innermost `mu` around them, as that decides what `back` means.
+  llvm::SmallDenseMap<std::pair<mlir::Type, solver::Term>, solver::Term> cache;
+  llvm::SmallVector<solver::Term, 2> recursions;
+  /// Grow with each `?`, and with each variable. A variable may already stand
+  /// for a ground type, so the level of a term does not tell.
+  size_t numHoles = 0, numVariables = 0;
+};
+
+} // namespace subtype
+
+#endif // SUBTYPE_TRANSFORMS_TYPING_BRIDGE_H

@@ -1,0 +1,17 @@
+target_sources(SubtypeTransforms PRIVATE
+  Annotations.cpp
+  BindingRules.cpp
+  Check.cpp
+  Diagnostics.cpp
+  Effects.cpp
+  ExpressionRules.cpp
+  ForeignOps.cpp
+  Generator.cpp
+  Groups.cpp
+  Inference.cpp
+  Lifter.cpp
+  PassOptions.cpp
+  SchemePatterns.cpp
+  TheoryBuilder.cpp
+  TypeWriter.cpp)
+target_link_libraries(SubtypeTransforms PUBLIC SubtypeSolver SubtypeSupport)

@@ -1,0 +1,299 @@
+//===- Diagnostics.cpp - Conflicts, told in the user's terms --------------===//
+
+#include "lib/Transforms/Typing/Diagnostics.h"
+
+#include "lib/Solver/Printer.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace mlir;
+using namespace subtype;
+using solver::Conflict;
+using solver::Term;
+
+static Value getOperand(const Site &site) {
+  return site.operand == Site::wholeOp ? nullptr
+                                       : site.op->getOperand(site.operand);
+}
+
+/// The region of the let-bound value that `site` uses, if it uses one.
+static Region *getUsedBinding(const Site &site) {
+  Value value =
+      isa<InstantiateOp>(site.op) ? site.op->getOperand(0) : getOperand(site);
+  auto let = value ? value.getDefiningOp<LetOp>() : nullptr;
+  return let ? &let.getBindings()[cast<OpResult>(value).getResultNumber()]
+             : nullptr;
+}
+
+/// The use that completes a conflict is the last one in the text. What happens
+/// inside a binding that the flow enters from a use is that use's doing.
+static const Site *findCulprit(ArrayRef<Site> sites, ArrayRef<uint32_t> flow,
+                               size_t firstCurrent) {
+  DenseSet<Region *> entered;
+  for (uint32_t index : flow)
+    if (index >= firstCurrent)
+      entered.insert(getUsedBinding(sites[index]));
+  const Site *culprit = nullptr;
+  std::tuple<bool, unsigned, unsigned, uint32_t> best;
+  for (uint32_t index : flow) {
+    if (index < firstCurrent)
+      continue;
+    const Site &site = sites[index];
+    Region *region = site.op->getParentRegion();
+    while (region && !entered.contains(region))
+      region = region->getParentRegion();
+    auto position = site.op->getLoc()->findInstanceOf<FileLineColLoc>();
+    std::tuple rank = {!region, position ? position.getLine() : 0,
+                       position ? position.getColumn() : 0, index};
+    if (!culprit || rank > best) {
+      culprit = &site;
+      best = rank;
+    }
+  }
+  return culprit;
+}
+
+namespace {
+class Explainer {
+public:
+  Explainer(Bridge &bridge, const Conflict &conflict)
+      : terms(bridge.theory.terms), conflict(conflict),
+        printer(terms, solver::Printer::messageWidth, true) {
+    SmallVector<Term> roots(conflict.predicate.arguments.begin(),
+                            conflict.predicate.arguments.end());
+    for (Term term : {conflict.first, conflict.second})
+      if (term != Term::None)
+        roots.push_back(term);
+    printer.reserveNames(roots);
+  }
+
+  std::string getMessage();
+  void addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
+                const solver::OriginStore::Flow &flow);
+
+private:
+  template <typename Subject>
+  std::string quote(const Subject &subject) {
+    return "'" + printer.print(subject) + "'";
+  }
+  std::string describeUnsatisfied();
+  std::string describeAmbiguity();
+
+  solver::TermStore &terms;
+  const Conflict &conflict;
+  solver::Printer printer;
+};
+} // namespace
+
+std::string Explainer::describeUnsatisfied() {
+  using Kind = solver::ConstraintKind;
+  const solver::Constraint &predicate = conflict.predicate;
+  bool isAboutSignature = llvm::any_of(predicate.arguments, [&](Term argument) {
+    return terms.isRigid(terms.resolve(argument));
+  });
+  if (isAboutSignature && predicate.kind != Kind::Varies)
+    return "the signature does not provide " + quote(predicate);
+  std::string name = solver::dropQualifier(terms.getText(predicate.name)).str();
+  std::string subject =
+      predicate.arguments.empty() ? "" : quote(predicate.arguments.front());
+  switch (predicate.kind) {
+  case Kind::Colour:
+    return subject + " does not have the colour '" + name + "'";
+  case Kind::Match:
+    return subject + " does not match '" + name + "'";
+  case Kind::Has:
+  case Kind::Lacks:
+    if (!terms.isRecord(terms.resolve(predicate.arguments.front())))
+      return subject +
+             " is not an extensible record, so it cannot have the field '" +
+             name + "'";
+    return subject +
+           (predicate.kind == Kind::Has ? " has no" : " already has a") +
+           " field '" + name + "'";
+  case Kind::Overload:
+    return "no instance of '" + name + "' takes " + subject;
+  case Kind::Varies:
+    return "coercions do not lift through " + subject + " as this use needs";
+  default:
+    return "no instance for " + quote(predicate);
+  }
+}
+
+std::string Explainer::describeAmbiguity() {
+  constexpr size_t maxCandidates = 6;
+  ArrayRef<solver::Head> shown =
+      ArrayRef(conflict.candidates).take_front(maxCandidates);
+  std::string candidates;
+  for (auto [index, head] : llvm::enumerate(shown)) {
+    if (index != 0)
+      candidates += index + 1 == conflict.candidates.size() ? " and " : ", ";
+    candidates += quote(terms.makeConstructed(head));
+  }
+  if (shown.size() < conflict.candidates.size())
+    candidates += " and others";
+  std::string choice =
+      conflict.predicate.isSubtype()
+          ? "there is no best type here"
+          : "the instance of '" +
+                solver::dropQualifier(terms.getText(conflict.predicate.name))
+                    .str() +
+                "' is ambiguous";
+  return choice + ": " + candidates +
+         " fit equally well; state which type is meant";
+}
+
+std::string Explainer::getMessage() {
+  auto both = [&] {
+    std::string first = quote(conflict.first);
+    return first + " and " + quote(conflict.second);
+  };
+  switch (conflict.kind) {
+  case Conflict::Mismatch: {
+    std::string first = quote(conflict.first);
+    return "cannot coerce " + first + " to " + quote(conflict.second);
+  }
+  case Conflict::Unequal:
+    return both() + " must be the same type, since their position is invariant";
+  case Conflict::NoSupertype:
+    return both() + " have no common supertype";
+  case Conflict::NoSubtype:
+    return both() + " have no common subtype, so no value can be both";
+  case Conflict::Unrelated:
+    return "no choice of types connects " + both() + " as this needs";
+  case Conflict::Infinite:
+    if (StringRef(printer.print(conflict.first)).starts_with("mu "))
+      return "this needs the infinite type " + quote(conflict.first);
+    return "this needs an infinite type: " + quote(conflict.first) +
+           " would have to contain itself";
+  case Conflict::Escape:
+    return "the signature's variable " + quote(conflict.first) +
+           " would escape to the enclosing definition";
+  case Conflict::Unsatisfied:
+    return describeUnsatisfied();
+  case Conflict::Contradiction:
+    return "a record must both have and lack the field '" +
+           terms.getText(conflict.predicate.name).str() + "'";
+  case Conflict::Ambiguous:
+    return describeAmbiguity();
+  case Conflict::TooLarge:
+    return "the types here are too large: the limit is " +
+           std::to_string(solver::Limits::schemeSize) +
+           " distinct parts in a scheme, and " +
+           std::to_string(solver::Limits::scopeSize) + " while solving";
+  }
+  llvm_unreachable("unknown conflict");
+}
+
+/// Where the value that passes `site` is made.
+static Location getSource(const Site &site) {
+  Value operand = getOperand(site);
+  return operand ? operand.getLoc() : site.op->getLoc();
+}
+
+/// Who makes the demand at `site`, and where.
+static std::pair<std::string, Location> getDemand(const Site &site) {
+  Operation *op = site.op;
+  auto name = [](StringRef symbol) {
+    return "'" + solver::dropQualifier(symbol).str() + "'";
+  };
+  if (auto apply = dyn_cast<ApplyOp>(op)) {
+    if (site.operand == 0)
+      return {"this call", op->getLoc()};
+    while (auto inner = apply.getCallee().getDefiningOp<ApplyOp>())
+      apply = inner;
+    if (auto ref = apply.getCallee().getDefiningOp<RefOp>())
+      op = ref;
+  }
+  if (auto ref = dyn_cast<RefOp>(op))
+    return {name(ref.getSymbol()), op->getLoc()};
+  if (auto select = dyn_cast<SelectOp>(op))
+    return {"the selector " + name(select.getSelector()), op->getLoc()};
+  if (auto construct = dyn_cast<ConstructOp>(op))
+    return {"the constructor " + name(construct.getConstructor()),
+            op->getLoc()};
+  if (isa<MatchOp>(op))
+    return {"this match", op->getLoc()};
+  if (auto def = dyn_cast_if_present<DefOp>(op->getParentOp());
+      def && isa<YieldOp>(op) && def.getSignature())
+    return {"the signature of " + name(def.getSymName()), def.getLoc()};
+  return {"this use", op->getLoc()};
+}
+
+void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
+                         const solver::OriginStore::Flow &flow) {
+  if (conflict.kind == Conflict::TooLarge || flow.sites.empty())
+    return;
+  const Site &first = sites[flow.sites.front()],
+             &last = sites[flow.sites.back()];
+  auto note = [&](Location location) -> Diagnostic & {
+    return diagnostic.attachNote(location);
+  };
+  auto noteDemand = [&](const Site &site, const std::string &what) {
+    auto [who, location] = getDemand(site);
+    note(location) << who << " needs " << what;
+  };
+
+  Term value = conflict.first;
+  if (conflict.kind == Conflict::Unsatisfied &&
+      !conflict.predicate.arguments.empty())
+    value = terms.resolve(conflict.predicate.arguments.front());
+  if (conflict.kind == Conflict::NoSubtype &&
+      conflict.firstOrigin != solver::Origin::None)
+    noteDemand(sites[terms.origins.getFlow(conflict.firstOrigin).sites.back()],
+               quote(value));
+  else if (conflict.kind == Conflict::Contradiction)
+    noteDemand(first, quote(conflict.predicate));
+  else if (value != Term::None && !terms.isVariable(value) &&
+           conflict.kind != Conflict::Infinite)
+    note(getSource(first)) << quote(value) << " comes from here";
+
+  // One note for each line is enough to follow, and the ends matter most.
+  SmallVector<Location> steps;
+  DenseSet<std::pair<Attribute, unsigned>> lines;
+  auto isNewLine = [&](Location location) {
+    auto position = location->findInstanceOf<FileLineColLoc>();
+    return position &&
+           lines.insert({position.getFilename(), position.getLine()}).second;
+  };
+  isNewLine(diagnostic.getUnderlyingDiagnostic()->getLocation());
+  isNewLine(getSource(first));
+  isNewLine(getDemand(last).second);
+  for (uint32_t index : flow.sites)
+    if (Location location = sites[index].op->getLoc(); isNewLine(location))
+      steps.push_back(location);
+  constexpr size_t stepsAtEachEnd = 3;
+  for (auto [index, location] : llvm::enumerate(steps))
+    if (index < stepsAtEachEnd || index + stepsAtEachEnd >= steps.size())
+      note(location) << "it passes through here";
+
+  if (conflict.kind == Conflict::NoSupertype &&
+      conflict.secondOrigin != solver::Origin::None)
+    note(getSource(
+        sites[terms.origins.getFlow(conflict.secondOrigin).sites.front()]))
+        << quote(conflict.second) << " comes from here";
+  else if (conflict.second != Term::None)
+    noteDemand(last, quote(conflict.second));
+  else if (conflict.kind == Conflict::Contradiction)
+    noteDemand(last, quote(conflict.other));
+  else if (conflict.kind == Conflict::Unsatisfied)
+    noteDemand(last, quote(conflict.predicate));
+
+  if (conflict.kind == Conflict::Mismatch || conflict.kind == Conflict::Unequal)
+    for (auto [lower, upper] : ArrayRef(flow.decomposed).take_front()) {
+      std::string from = quote(lower);
+      diagnostic.attachNote()
+          << "this is part of coercing " << from << " to " << quote(upper);
+    }
+}
+
+void subtype::reportConflict(Bridge &bridge, const Conflict &conflict,
+                             ArrayRef<Site> sites, size_t firstCurrent,
+                             Location fallback) {
+  solver::OriginStore::Flow flow =
+      bridge.theory.terms.origins.getFlow(conflict.origin);
+  const Site *culprit = findCulprit(sites, flow.sites, firstCurrent);
+  Explainer explainer(bridge, conflict);
+  InFlightDiagnostic diagnostic =
+      emitError(culprit ? culprit->op->getLoc() : fallback);
+  diagnostic << explainer.getMessage();
+  explainer.addNotes(diagnostic, sites, flow);
+}

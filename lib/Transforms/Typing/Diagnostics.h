@@ -1,0 +1,26 @@
+//===- Diagnostics.h - Conflicts, told in the user's terms ------*- C++ -*-===//
+
+#ifndef SUBTYPE_TRANSFORMS_TYPING_DIAGNOSTICS_H
+#define SUBTYPE_TRANSFORMS_TYPING_DIAGNOSTICS_H
+
+#include "lib/Transforms/Typing/Bridge.h"
+
+namespace subtype {
+
+/// A place that gives rise to a constraint: an op, or one of its operands.
+struct Site {
+  static constexpr int wholeOp = -1;
+  mlir::Operation *op;
+  int operand = wholeOp;
+};
+
+/// Reports `conflict` at the use that completes it, with notes along the flow
+/// from the value's origin to the demand on it. The use is among `sites` from
+/// `firstCurrent` on; `fallback` serves if there is none.
+void reportConflict(Bridge &bridge, const solver::Conflict &conflict,
+                    llvm::ArrayRef<Site> sites, size_t firstCurrent,
+                    mlir::Location fallback);
+
+} // namespace subtype
+
+#endif // SUBTYPE_TRANSFORMS_TYPING_DIAGNOSTICS_H

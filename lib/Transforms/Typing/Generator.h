@@ -1,0 +1,187 @@
+//===- Generator.h - The typing rules ---------------------------*- C++ -*-===//
+
+#ifndef SUBTYPE_TRANSFORMS_TYPING_GENERATOR_H
+#define SUBTYPE_TRANSFORMS_TYPING_GENERATOR_H
+
+#include "lib/Transforms/Typing/Annotations.h"
+#include "lib/Transforms/Typing/Diagnostics.h"
+#include "lib/Transforms/Typing/Effects.h"
+
+#include <deque>
+
+namespace subtype {
+
+struct GeneratorOptions {
+  solver::SolverOptions solver;
+  /// Fill in `Generator::annotations`.
+  bool records = true;
+  /// If not, scopes are never solved, and a use of a binding has a type
+  /// variable of its own: the op stands for its instance constraint (Müller).
+  bool solves = true;
+};
+
+/// Walks ops, gives each value a term, and hands the constraints of each op to
+/// the solver, which it asks to generalise at each binding.
+///
+/// Each op makes a value of one type, and each operand may be a subtype of what
+/// the op expects. A type that is already written on a value is a supertype of
+/// what its op makes. So the same rules serve untyped IR, partly typed IR, and
+/// the output of any pass before coercion insertion.
+class Generator {
+public:
+  Generator(Bridge &bridge, const Effects &effects, GeneratorOptions options);
+
+  /// One binding of a group, at the top level or in a `subtype.let`.
+  struct Member {
+    Binding *binding;
+    mlir::Region *region;
+    /// The block arguments that are curried parameters.
+    mlir::ValueRange parameters;
+    /// The variables that the IR already says belong to this binding.
+    llvm::ArrayRef<mlir::StringAttr> ownVariables = {};
+  };
+
+  /// Starts on a group of top-level ops, of which only the first error is
+  /// reported.
+  void startGroup(mlir::Location location);
+  /// Solves the constraints on the variables that the whole module shares.
+  void finishModule(mlir::Location location);
+  bool hasFailed() const { return anyFailed; }
+
+  /// Infers the schemes of bindings without signatures. `rules` replaces the
+  /// solver's for their own generalisation.
+  void inferGroup(llvm::ArrayRef<Member> members, bool isRecursive,
+                  std::optional<solver::RuleSet> rules = std::nullopt);
+  /// Gives `binding` a written scheme; a signature is also completed. A faulty
+  /// one is reported at `op`, and becomes `forall a. a`.
+  bool declare(Binding &binding, SchemeType scheme, mlir::Operation *op,
+               bool isSignature);
+  /// Checks a body against the scheme that `declare` gave it.
+  void checkMember(const Member &member);
+  /// Solves the constraints of an entry point's scheme, as nobody can pass it
+  /// witnesses.
+  void groundEntryPoint(Binding &binding);
+  /// Checks that the context of an instance proves its superclasses.
+  void checkSupers(InstanceOp instance);
+  /// Checks a top-level op of another dialect.
+  void checkForeignRoot(mlir::Operation *op);
+
+  /// The binding of a top-level symbol, which is empty at first.
+  Binding &getBinding(mlir::Operation *symbol);
+
+  // The building blocks of typing rules.
+
+  solver::Origin getOrigin(mlir::Operation *op, int operand = Site::wholeOp);
+  /// The type of this use of a value, which is instantiated if it is let-bound.
+  solver::Term getType(mlir::OpOperand &operand);
+  /// Requires that `operand` coerces to `expected`.
+  void flow(mlir::OpOperand &operand, solver::Term expected);
+  /// Says that `value` is made with the type `made`.
+  void define(mlir::Value value, solver::Term made);
+  /// Gives `value` the type that is written on it, with a variable for each
+  /// `?`.
+  solver::Term defineAsWritten(mlir::Value value);
+  /// Instantiates `scheme` for `op`, and records the type arguments.
+  solver::Term instantiate(SchemeType scheme, mlir::Operation *op);
+  solver::Term lift(mlir::Type type, mlir::Location location);
+  /// Visits the ops of all blocks. Entry arguments must have been defined.
+  void visitOps(mlir::Region &region);
+  /// Starts an error, which is dropped if the group already has one.
+  mlir::InFlightDiagnostic error(mlir::Location location);
+
+  Bridge &bridge;
+  solver::TermStore &terms;
+  solver::Solver solver;
+  Annotations annotations;
+
+private:
+  /// Named type variables that are declared during its life end with it. If it
+  /// `ownsUnlisted`, so do those that no binding lists.
+  class NameScope {
+  public:
+    NameScope(Generator &generator, bool ownsUnlisted);
+    NameScope(const NameScope &) = delete;
+    NameScope &operator=(const NameScope &) = delete;
+    ~NameScope();
+
+  private:
+    Generator &generator;
+    size_t numHidden, numUnlisted;
+    unsigned outerLevel;
+    bool ownsUnlisted;
+  };
+
+  void visit(mlir::Operation *op);
+  void visitOp(ConstantOp op);
+  void visitOp(RefOp op);
+  void visitOp(InstantiateOp op);
+  void visitOp(LetOp op);
+  void visitOp(LambdaOp op);
+  void visitOp(DelayOp op);
+  void visitOp(ApplyOp op);
+  void visitOp(TupleOp op);
+  void visitOp(UntupleOp op);
+  void visitOp(IfOp op);
+  void visitOp(MatchOp op);
+  void visitOp(NewOp op);
+  void visitOp(RecordOp op);
+  void visitOp(ProgramOp op);
+  void visitOp(OpenOp op);
+  void visitOp(RepresentOp op);
+  void visitOp(FailOp op);
+  void visitOp(AscribeOp op);
+  void visitOp(YieldOp op);
+  void visitMember(mlir::Operation *op);
+
+  /// Visits a region whose yields flow to `result`. Without one, returns the
+  /// type that it yields.
+  solver::Term visitBody(mlir::Region &region,
+                         solver::Term result = solver::Term::None);
+  Annotations::Instance use(const Binding &binding, solver::Origin origin);
+  /// Opens the scope of a `subtype.program` or `subtype.open`. Returns its
+  /// constructor variable applied to the last arguments of `classType`, which
+  /// it sets, or none after an error.
+  solver::Term enterClassScope(mlir::Operation *op, mlir::StringAttr className,
+                               mlir::StringAttr variable, ClassKind kind,
+                               solver::Term &classType);
+  void leaveCheckedScope();
+  void bindNames(llvm::ArrayRef<solver::Term> variables);
+  void declareOwnVariables(llvm::ArrayRef<mlir::StringAttr> names);
+
+  solver::Term resolveVariable(mlir::StringAttr name);
+  /// Gives a faulty op's results types that cause no further error.
+  void giveUp(mlir::Operation *op);
+  void markFailed() { groupFailed = anyFailed = true; }
+  /// Runs a check that reports its own errors, quietly if the group has one.
+  bool check(llvm::function_ref<bool()> body);
+
+  const Effects &effects;
+  Declarations &declarations;
+  bool records, solves;
+
+  std::deque<Binding> bindings;
+  llvm::DenseMap<mlir::Operation *, Binding *> symbols;
+  llvm::DenseMap<mlir::Type, solver::Scheme> liftedSchemes;
+
+  // The state of the current group.
+
+  llvm::DenseMap<mlir::Value, solver::Term> types;
+  llvm::DenseMap<mlir::Value, Binding *> letBound;
+  /// The named type variables in scope, and what each declaration hid.
+  llvm::DenseMap<mlir::StringAttr, solver::Term> variables;
+  llvm::SmallVector<std::pair<mlir::StringAttr, solver::Term>> hiddenVariables;
+  /// The named variables that no binding lists, and their level.
+  llvm::SmallVector<mlir::StringAttr> unlistedVariables;
+  unsigned variableLevel = 1;
+  /// Where the innermost region's yields go.
+  solver::Term yieldType = solver::Term::None;
+
+  std::vector<Site> sites;
+  size_t firstSite = 0;
+  mlir::Location groupLocation;
+  bool groupFailed = false, anyFailed = false;
+};
+
+} // namespace subtype
+
+#endif // SUBTYPE_TRANSFORMS_TYPING_GENERATOR_H

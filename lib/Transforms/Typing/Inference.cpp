@@ -1,0 +1,149 @@
+//===- Inference.cpp - Typing a whole module ------------------------------===//
+
+#include "lib/Transforms/Typing/Inference.h"
+
+#include "lib/Transforms/Typing/Groups.h"
+#include "mlir-dialect/TypeUtilities.h"
+
+using namespace mlir;
+using namespace subtype;
+
+Inference::Inference(ModuleOp module, Bridge &bridge,
+                     const GeneratorOptions &options)
+    : module(module), bridge(bridge), effects(module, *bridge.declarations),
+      generator(bridge, effects, options), writer(bridge),
+      records(options.records), solves(options.solves) {}
+
+void Inference::declareImplementation(Operation *owner,
+                                      FlatSymbolRefAttr symbol,
+                                      SchemeType scheme) {
+  auto def = dyn_cast_if_present<DefOp>(
+      bridge.declarations->lookupSymbol(symbol.getAttr()));
+  if (!def)
+    return;
+  generator.startGroup(def.getLoc());
+  if (declared.contains(def) ||
+      (def.getSignature() && *def.getSignature() != scheme)) {
+    generator.error(owner->getLoc())
+        << "'" << def.getSymName()
+        << "' implements a method, which gives it the scheme '"
+        << describe(scheme)
+        << "'; it cannot have another use or signature that says otherwise";
+    return;
+  }
+  declared[def] =
+      generator.declare(generator.getBinding(def), scheme, def, false);
+}
+
+void Inference::declareSchemes() {
+  Declarations &declarations = *bridge.declarations;
+  for (const ClassInfo &info : declarations.getClasses())
+    for (MethodOp method : info.methods) {
+      if (FlatSymbolRefAttr fallback = method.getFallbackAttr())
+        declareImplementation(method, fallback, method.getScheme());
+      for (InstanceOp instance : info.instances)
+        if (auto symbol = instance.getMethods().getAs<FlatSymbolRefAttr>(
+                method.getSymNameAttr()))
+          declareImplementation(
+              instance, symbol,
+              declarations.getImplementationScheme(instance, method));
+    }
+  for (auto def : module.getOps<DefOp>()) {
+    if (!def.getSignature() || declared.contains(def))
+      continue;
+    generator.startGroup(def.getLoc());
+    declared[def] = generator.declare(generator.getBinding(def),
+                                      *def.getSignature(), def, true);
+  }
+}
+
+bool Inference::isEntryPoint(DefOp def) const {
+  constexpr StringLiteral entryName = "subtype.entry";
+  return def.getBody().getNumArguments() == 0 &&
+         (def.getSymName() == entryName ||
+          (def.getSymName() == "main" &&
+           !bridge.declarations->lookupSymbol(
+               StringAttr::get(bridge.context, entryName))));
+}
+
+void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
+  DefOp first = group.front();
+  generator.startGroup(first.getLoc());
+  if (beforeGroup)
+    beforeGroup(group);
+  SmallVector<Generator::Member, 1> members;
+  for (DefOp def : group) {
+    members.push_back({&generator.getBinding(def), &def.getBody(),
+                       def.getBody().getArguments()});
+    hasSharedVariables |= members.back().parameters.empty() && !def.getPure() &&
+                          effects.mayHaveEffects(def.getBody());
+  }
+  bool isRewritten = rewriteScheme && group.size() == 1 &&
+                     !hasSharedVariables && !isEntryPoint(first);
+  generator.inferGroup(members, isRecursive,
+                       isRewritten ? std::optional(solver::RuleSet())
+                                   : std::nullopt);
+  if (solves && group.size() == 1 && isEntryPoint(first) &&
+      generator.solver.options.rules.contains(solver::Rule::Satisfy))
+    generator.groundEntryPoint(*members.front().binding);
+  if (!isRewritten || generator.hasFailed()) {
+    llvm::append_range(unwritten, group);
+    return;
+  }
+
+  generator.annotations.apply(first, writer, true);
+  rewriteFailed |= failed(rewriteScheme(first));
+  solver::Scheme &scheme = members.front().binding->scheme;
+  scheme = Lifter(bridge, scheme.level).lift(*first.getScheme());
+  generator.solver.inferKinds(scheme);
+}
+
+void Inference::checkRoot(Operation *op) {
+  generator.startGroup(op->getLoc());
+  if (auto instance = dyn_cast<InstanceOp>(op))
+    return generator.checkSupers(instance);
+  auto coercion = dyn_cast<CoercionOp>(op);
+  if (coercion && !coercion.getBody().empty()) {
+    if (!generator.declare(generator.getBinding(op), coercion.getScheme(), op,
+                           false))
+      return;
+  } else if (!declared.lookup(op)) {
+    if (!isa_and_nonnull<SubtypeDialect>(op->getDialect()) &&
+        !isa<ModuleOp>(op) && op->getNumRegions() != 0) {
+      generator.checkForeignRoot(op);
+      unwritten.push_back(op);
+    }
+    return;
+  }
+  if (auto def = dyn_cast<DefOp>(op); def && beforeGroup)
+    beforeGroup(def);
+  Region &body = op->getRegion(0);
+  generator.checkMember(
+      {&generator.getBinding(op), &body, body.getArguments()});
+  unwritten.push_back(op);
+}
+
+LogicalResult Inference::run() {
+  declareSchemes();
+  SmallVector<DefOp> inferred;
+  for (auto def : module.getOps<DefOp>())
+    if (!declared.contains(def))
+      inferred.push_back(def);
+  forEachGroup(inferred, [&](ArrayRef<DefOp> group, bool isRecursive) {
+    inferGroup(group, isRecursive);
+  });
+  for (Operation &op : module.getOps())
+    checkRoot(&op);
+  if (beforeGroup)
+    beforeGroup({});
+  generator.finishModule(module.getLoc());
+  if (generator.hasFailed() || rewriteFailed)
+    return failure();
+  if (!records)
+    return success();
+  for (Operation *root : unwritten)
+    generator.annotations.apply(root, writer, solves);
+  if (solves)
+    bridge.writeImpliedSupers();
+  return success();
+}

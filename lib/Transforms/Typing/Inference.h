@@ -1,0 +1,56 @@
+//===- Inference.h - Typing a whole module ----------------------*- C++ -*-===//
+
+#ifndef SUBTYPE_TRANSFORMS_TYPING_INFERENCE_H
+#define SUBTYPE_TRANSFORMS_TYPING_INFERENCE_H
+
+#include "lib/Transforms/Typing/Generator.h"
+
+namespace subtype {
+
+/// Runs the typing rules over a module, one definition group at a time, so that
+/// a scheme is simplified before it is copied. Every faulty group is reported
+/// once, and its uses go on as if it could have any type.
+class Inference {
+public:
+  Inference(mlir::ModuleOp module, Bridge &bridge,
+            const GeneratorOptions &options);
+
+  mlir::LogicalResult run();
+
+  /// Called before each group's body is walked.
+  std::function<void(llvm::ArrayRef<DefOp>)> beforeGroup;
+  /// If set, a definition that is a group by itself is generalised with no
+  /// rule, written to the IR, and then handed to this to rewrite its scheme.
+  std::function<mlir::LogicalResult(DefOp)> rewriteScheme;
+
+  Generator &getGenerator() { return generator; }
+
+private:
+  /// Gives the definitions with signatures and those of methods their schemes.
+  void declareSchemes();
+  void declareImplementation(mlir::Operation *owner,
+                             mlir::FlatSymbolRefAttr symbol, SchemeType scheme);
+  void inferGroup(llvm::ArrayRef<DefOp> group, bool isRecursive);
+  void checkRoot(mlir::Operation *op);
+
+  bool isEntryPoint(DefOp def) const;
+
+  mlir::ModuleOp module;
+  Bridge &bridge;
+  Effects effects;
+  Generator generator;
+  TypeWriter writer;
+  bool records, solves;
+
+  /// The definitions that have a scheme to be checked against, and whether that
+  /// scheme is sound.
+  llvm::DenseMap<mlir::Operation *, bool> declared;
+  /// Some binding with side effects has variables that the whole module shares.
+  bool hasSharedVariables = false;
+  llvm::SmallVector<mlir::Operation *> unwritten;
+  bool rewriteFailed = false;
+};
+
+} // namespace subtype
+
+#endif // SUBTYPE_TRANSFORMS_TYPING_INFERENCE_H

@@ -1,0 +1,68 @@
+//===- PassOptions.cpp - What the typing passes have in common ------------===//
+
+#include "lib/Transforms/Typing/PassOptions.h"
+
+#include "lib/Support/Stack.h"
+#include "lib/Support/Suggestion.h"
+#include "llvm/Support/Format.h"
+
+using namespace mlir;
+using namespace subtype;
+using solver::Rule;
+using solver::RuleSet;
+
+std::optional<RuleSet> subtype::parseRules(ArrayRef<std::string> names,
+                                           RuleSet available, ModuleOp module) {
+  if (names.empty())
+    return available;
+  RuleSet chosen;
+  for (const std::string &name : names) {
+    Suggestion suggestion(name);
+    bool isKnown = name == "none";
+    for (unsigned index = 0; index < solver::numRules; ++index) {
+      if (!available.contains(Rule(index)))
+        continue;
+      suggestion.consider(getName(Rule(index)));
+      if (getName(Rule(index)) == name) {
+        chosen = chosen | RuleSet{Rule(index)};
+        isKnown = true;
+      }
+    }
+    if (!isKnown) {
+      emitError(module.getLoc()) << "this pass has no rule named '" << name
+                                 << "'" << suggestion.getHint();
+      return std::nullopt;
+    }
+  }
+  return chosen;
+}
+
+std::optional<RuleSet> subtype::parseInferenceRules(ArrayRef<std::string> names,
+                                                    ModuleOp module) {
+  std::optional<RuleSet> chosen =
+      parseRules(names, RuleSet::getSimplification(), module);
+  if (!chosen)
+    return chosen;
+  // Some type has to be chosen for what no scheme mentions.
+  return *chosen | RuleSet::getNormalization() | RuleSet{Rule::Satisfy};
+}
+
+void subtype::printStatistics(StringRef pass, RuleSet rules,
+                              ArrayRef<uint64_t> counts) {
+  static constexpr std::array descriptions = {
+#define RULE(enumerator, name, description) StringLiteral(description),
+#include "lib/Solver/Rules.def"
+  };
+  constexpr unsigned countWidth = 8;
+  llvm::errs() << pass << '\n';
+  for (auto [index, count] : llvm::enumerate(counts))
+    if (rules.contains(Rule(index)))
+      llvm::errs() << "  (S) "
+                   << llvm::format_decimal(int64_t(count), countWidth) << ' '
+                   << getName(Rule(index)) << " - " << descriptions[index]
+                   << '\n';
+}
+
+LogicalResult subtype::runWithRoom(function_ref<LogicalResult()> work) {
+  return failure(runOnLargeStack([&] { return failed(work()) ? 1 : 0; }) != 0);
+}

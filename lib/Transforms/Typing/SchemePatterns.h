@@ -1,0 +1,28 @@
+//===- SchemePatterns.h - The rules, as rewrite patterns --------*- C++ -*-===//
+
+#ifndef SUBTYPE_TRANSFORMS_TYPING_SCHEMEPATTERNS_H
+#define SUBTYPE_TRANSFORMS_TYPING_SCHEMEPATTERNS_H
+
+#include "lib/Solver/Solver.h"
+#include "mlir/IR/BuiltinOps.h"
+
+namespace subtype {
+
+struct RewriteOptions {
+  solver::RuleSet rules;
+  bool recursiveTypes = false;
+  /// Rewrite the schemes of externs too.
+  bool externs = false;
+  /// If not empty, print statistics under this title.
+  llvm::StringRef statistics;
+};
+
+/// Collects the constraints of each definition into its scheme, copying in the
+/// rewritten schemes of those that it uses, and rewrites that scheme by a
+/// pattern that runs the given rules.
+mlir::LogicalResult rewriteSchemes(mlir::ModuleOp module,
+                                   const RewriteOptions &options);
+
+} // namespace subtype
+
+#endif // SUBTYPE_TRANSFORMS_TYPING_SCHEMEPATTERNS_H

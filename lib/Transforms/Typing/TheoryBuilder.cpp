@@ -1,0 +1,508 @@
+//===- TheoryBuilder.cpp - From declarations to a theory ------------------===//
+//
+// Also checks that the declarations form a valid theory (Nordlander, section
+// 6.1): no cycle, one axiom for each pair of heads, and instances that neither
+// overlap nor send resolution round forever.
+//
+//===----------------------------------------------------------------------===//
+
+#include "lib/Solver/Printer.h"
+#include "lib/Transforms/Typing/Bridge.h"
+#include "mlir-dialect/TypeUtilities.h"
+
+using namespace mlir;
+using namespace subtype;
+using solver::Head;
+using solver::Lower;
+using solver::Term;
+using solver::Upper;
+
+/// The level of the variables of every declaration.
+static constexpr unsigned declarationLevel = 1;
+
+class subtype::TheoryBuilder {
+public:
+  explicit TheoryBuilder(Bridge &bridge)
+      : bridge(bridge), declarations(*bridge.declarations),
+        theory(bridge.theory), terms(theory.terms) {}
+
+  LogicalResult build(ModuleOp module);
+
+private:
+  void declareHeads();
+  void findOpaqueTypes();
+  void declareClass(const ClassInfo &info);
+  void addType(const TypeInfo &type);
+  void addSupers(const ClassInfo &info);
+  void addCoercion(CoercionOp coercion);
+  void addInstance(const ClassInfo &info, InstanceOp op);
+  void addInterpretation(const solver::Instance &instance, solver::Name name);
+  void addOverload(OverloadOp overload);
+  void addAxiom(solver::Axiom axiom, Operation *op);
+  /// Returns false if it overlaps an earlier one.
+  bool addToRelation(solver::Name name, solver::Instance instance,
+                     Operation *op);
+  void checkTermination(const solver::Instance &instance, Operation *op);
+  void addImpliedSuper(const ClassInfo &info);
+  void reportCycle(ArrayRef<unsigned> cycle);
+
+  InFlightDiagnostic error(Operation *op) {
+    isValid = false;
+    return emitError(op->getLoc());
+  }
+  std::string quote(Term term) {
+    return "'" +
+           solver::Printer(terms, solver::Printer::messageWidth, false)
+               .print(term) +
+           "'";
+  }
+
+  Bridge &bridge;
+  Declarations &declarations;
+  solver::Theory &theory;
+  solver::TermStore &terms;
+  DenseMap<std::pair<Head, Head>, Operation *> steps;
+  /// For each name, the instances so far by the heads of their subjects.
+  std::map<std::pair<solver::Name, std::vector<Head>>, Operation *>
+      instanceHeads;
+  DenseSet<solver::Name> hasWildcard;
+  bool isValid = true;
+};
+
+void TheoryBuilder::declareHeads() {
+  bridge.namedHeads[StringAttr::get(bridge.context, "->")] =
+      terms.getFunctionHead();
+  for (const TypeInfo &type : declarations.getTypes()) {
+    solver::Constructor constructor = {solver::dropQualifier(type.name).str(),
+                                       {}};
+    for (Variance variance : type.variances)
+      constructor.variances.push_back(solver::Variance(variance));
+    if (constructor.name == "[]" && type.variances.size() == 1)
+      constructor.notation = solver::Notation::List;
+    Head head = terms.addConstructor(std::move(constructor));
+    bridge.namedHeads[type.name] = head;
+    bridge.sources[head] = {type.name, nullptr};
+  }
+}
+
+/// An axiom relates two heads. Where coercions need more than one for a pair,
+/// as from `tensor<4xf32>` to `tensor<4xf64>`, their types become constants.
+void TheoryBuilder::findOpaqueTypes() {
+  DenseMap<std::pair<Type, Type>, SmallVector<FnType, 1>> byHeads;
+  auto getKey = [](Type type) {
+    SmallVector<Type> arguments;
+    Type constructor = getForeignConstructor(type, arguments);
+    return constructor ? constructor : type;
+  };
+  for (CoercionOp coercion : declarations.getCoercions())
+    if (auto type = dyn_cast<FnType>(coercion.getScheme().getBody());
+        type && coercion.getScheme().getVariables().empty())
+      byHeads[{getKey(type.getArgument()), getKey(type.getResult())}].push_back(
+          type);
+  for (const auto &[heads, types] : byHeads)
+    if (types.size() > 1 || heads.first == heads.second)
+      for (FnType type : types)
+        bridge.opaqueTypes.insert_range(
+            ArrayRef{type.getArgument(), type.getResult()});
+}
+
+void TheoryBuilder::declareClass(const ClassInfo &info) {
+  ClassOp op = info.op;
+  solver::Relation &relation =
+      theory.getRelation(bridge.getName(op.getSymNameAttr()));
+  if (op.getKind() == ClassKind::Colour) {
+    relation.kind = solver::ConstraintKind::Colour;
+  } else if (op.getKind() == ClassKind::Ordinary) {
+    for (auto [variance, arity] : llvm::zip_equal(info.variances, info.arities))
+      relation.servesSubtypes.push_back(arity <= 0 &&
+                                        (variance == Variance::Contravariant ||
+                                         variance == Variance::Unused));
+  } else {
+    relation.kind = solver::ConstraintKind::Match;
+    relation.head = bridge.getHead(op.getSymNameAttr());
+    relation.headSide = op.getKind() == ClassKind::Variant ? Lower : Upper;
+    relation.isClass = true;
+  }
+}
+
+void TheoryBuilder::addSupers(const ClassInfo &info) {
+  ClassOp op = info.op;
+  solver::Scheme &supers =
+      theory.getRelation(bridge.getName(op.getSymNameAttr())).supers;
+  Lifter lifter(bridge, declarationLevel);
+  for (auto [name, arity] : llvm::zip_equal(
+           op.getParameters().getAsRange<StringAttr>(), info.arities)) {
+    supers.variables.push_back(lifter.declare(name));
+    terms.setRank(supers.variables.back(), std::max(arity, 0));
+  }
+  for (auto super : op.getSupers().getAsRange<ConstraintAttr>())
+    supers.constraints.push_back(lifter.lift(super));
+}
+
+void TheoryBuilder::addAxiom(solver::Axiom axiom, Operation *op) {
+  Head lower = terms.getHead(axiom.lower), upper = terms.getHead(axiom.upper);
+  if (lower == upper) {
+    error(op) << "cannot declare a coercion from " << quote(axiom.lower)
+              << " to " << quote(axiom.upper)
+              << ": coercions within one constructor follow from its variance";
+    return;
+  }
+  auto [entry, isNew] = steps.try_emplace({lower, upper}, op);
+  if (!isNew) {
+    (error(op) << "a coercion from " << quote(axiom.lower) << " to "
+               << quote(axiom.upper) << " is already declared")
+            .attachNote(entry->second->getLoc())
+        << "the first one is here";
+    return;
+  }
+  theory.hierarchy.addAxiom(std::move(axiom));
+  bridge.axiomOps.push_back(op);
+}
+
+void TheoryBuilder::addType(const TypeInfo &type) {
+  if (isa<AbstractOp>(type.op))
+    return;
+  auto classOp = dyn_cast<ClassOp>(type.op);
+  bool isVariant = isa<DataOp>(type.op) ||
+                   (classOp && classOp.getKind() == ClassKind::Variant);
+  Lifter lifter(bridge, declarationLevel);
+  solver::Scheme scheme;
+  for (auto [name, arity] : llvm::zip_equal(type.parameters, type.arities)) {
+    scheme.variables.push_back(lifter.declare(name));
+    terms.setRank(scheme.variables.back(), std::max(arity, 0));
+  }
+  Head head = bridge.getHead(type.name);
+  Term self = terms.makeConstructed(head, scheme.variables);
+  for (ConType base : type.bases) {
+    Term other = lifter.lift(base);
+    addAxiom(isVariant ? solver::Axiom{scheme, other, self, Upper}
+                       : solver::Axiom{scheme, self, other, Lower},
+             type.op);
+  }
+  if (classOp)
+    return;
+
+  solver::Relation &relation = theory.getRelation(bridge.getName(type.name));
+  relation.kind = solver::ConstraintKind::Match;
+  relation.head = head;
+  relation.headSide = isVariant ? Lower : Upper;
+  relation.impliesSubtyping =
+      type.matchingImpliesSubtyping && !type.hasBinaryMember;
+  for (ConType matched : type.matches) {
+    solver::Instance instance = {scheme, {self}};
+    llvm::append_range(instance.arguments,
+                       terms.getArguments(lifter.lift(matched)));
+    theory.getRelation(bridge.getName(matched.getName()))
+        .instances.push_back(std::move(instance));
+  }
+}
+
+void TheoryBuilder::addCoercion(CoercionOp coercion) {
+  solver::Scheme scheme =
+      Lifter(bridge, declarationLevel).lift(coercion.getScheme());
+  ArrayRef<Term> ends = terms.getArguments(scheme.body);
+  for (Term end : ends)
+    if (!terms.isConstructed(end) || terms.isRecord(end)) {
+      error(coercion) << "cannot declare a coercion for " << quote(end)
+                      << ", which is "
+                      << (terms.isRecord(end) ? "an extensible record"
+                                              : "any type at all");
+      return;
+    }
+  scheme.body = Term::None;
+  // An invariant argument leaves no choice, so it should be consulted first.
+  auto isStrict = [&](Term end) {
+    return llvm::is_contained(
+        terms.getConstructor(terms.getHead(end)).variances,
+        solver::Variance::Invariant);
+  };
+  addAxiom({scheme, ends[Lower], ends[Upper],
+            isStrict(ends[Upper]) && !isStrict(ends[Lower]) ? Upper : Lower,
+            !coercion.getBody().empty()},
+           coercion);
+}
+
+bool TheoryBuilder::addToRelation(solver::Name name, solver::Instance instance,
+                                  Operation *op) {
+  solver::Relation &relation = theory.getRelation(name);
+  std::vector<Head> heads;
+  for (Term argument : instance.arguments)
+    if (heads.empty() || relation.kind == solver::ConstraintKind::Class)
+      heads.push_back(terms.getHead(argument));
+  if (llvm::is_contained(heads, Head::None))
+    hasWildcard.insert(name);
+
+  auto [entry, isNew] = instanceHeads.try_emplace({name, heads}, op);
+  Operation *rival = isNew ? nullptr : entry->second;
+  for (auto other = instanceHeads.lower_bound({name, {}});
+       hasWildcard.contains(name) && other != instanceHeads.end() &&
+       other->first.first == name;
+       ++other)
+    if (other != entry &&
+        llvm::equal(heads, other->first.second, [](Head a, Head b) {
+          return a == b || a == Head::None || b == Head::None;
+        }))
+      rival = other->second;
+  if (rival) {
+    InFlightDiagnostic diagnostic = error(op);
+    diagnostic << "overlapping instances of '"
+               << solver::dropQualifier(terms.getText(name)) << "' for";
+    for (Term argument : ArrayRef(instance.arguments).take_front(heads.size()))
+      diagnostic << " " << quote(argument);
+    diagnostic.attachNote(rival->getLoc())
+        << "this one applies too; only outermost constructors tell instances "
+           "apart";
+    return false;
+  }
+  instance.tag = bridge.instanceOps.size();
+  bridge.instanceOps.push_back(op);
+  relation.instances.push_back(std::move(instance));
+  return true;
+}
+
+namespace {
+/// The size of some types as trees, and how often each variable occurs. Both
+/// stop growing at a bound, so that shared types stay cheap.
+struct Census {
+  static constexpr unsigned bound = 10000;
+  unsigned size = 0;
+  llvm::SmallDenseMap<Term, unsigned> occurrences;
+
+  Census(solver::TermStore &terms, ArrayRef<Term> roots) {
+    for (SmallVector<Term> stack(roots); !stack.empty() && size < bound;
+         ++size) {
+      Term term = terms.resolve(stack.pop_back_val());
+      if (terms.isLeaf(term))
+        ++occurrences[term];
+      llvm::append_range(stack, terms.getChildren(term));
+    }
+  }
+};
+} // namespace
+
+/// Paterson's conditions: each step of resolution makes the goal smaller.
+void TheoryBuilder::checkTermination(const solver::Instance &instance,
+                                     Operation *op) {
+  Census head(terms, instance.arguments);
+  for (const solver::Constraint &needed : instance.scheme.constraints) {
+    // These never lead to another instance.
+    if (needed.kind != solver::ConstraintKind::Class &&
+        needed.kind != solver::ConstraintKind::Colour &&
+        needed.kind != solver::ConstraintKind::Overload &&
+        !(needed.kind == solver::ConstraintKind::Match &&
+          theory.getRelation(needed.name).isClass))
+      continue;
+    Census census(terms,
+                  ArrayRef(needed.arguments)
+                      .take_front(needed.kind == solver::ConstraintKind::Class
+                                      ? needed.arguments.size()
+                                      : 1));
+    if (census.size < head.size &&
+        llvm::all_of(
+            census.occurrences,
+            [&](auto entry) {
+              return entry.second <= head.occurrences.lookup(entry.first);
+            }))
+      continue;
+    error(op) << "resolving this instance might not terminate: its constraint '"
+              << solver::Printer(terms, solver::Printer::messageWidth, false)
+                     .print(needed)
+              << "' is not smaller than what it proves";
+    return;
+  }
+}
+
+/// An instance of a variant class interprets the values of the class's own
+/// type, and one of a record class can be packed into them.
+void TheoryBuilder::addInterpretation(const solver::Instance &instance,
+                                      solver::Name name) {
+  const solver::Relation &relation = theory.getRelation(name);
+  Term subject = instance.arguments.front();
+  Operation *op = bridge.instanceOps[instance.tag];
+  if (!terms.isConstructed(subject)) {
+    error(op) << "an instance of '"
+              << solver::dropQualifier(terms.getText(name))
+              << "' must be for a type constructor";
+    return;
+  }
+  StringAttr declared = bridge.getSource(terms.getHead(subject)).name;
+  if (declared && declarations.lookupClass(declared))
+    return;
+  solver::Axiom axiom;
+  axiom.scheme.variables = instance.scheme.variables;
+  axiom.scheme.constraints = {
+      {solver::ConstraintKind::Match, name, instance.arguments}};
+  SmallVector<Term> rest;
+  while (rest.size() < terms.getRank(subject))
+    rest.push_back(terms.makeVariable(declarationLevel));
+  axiom.scheme.variables.append(rest);
+  axiom.lower = terms.makeApplied(
+      terms.makeConstructed(relation.head,
+                            ArrayRef(instance.arguments).drop_front()),
+      rest);
+  axiom.upper = terms.makeApplied(subject, rest);
+  axiom.declared = opposite(relation.headSide);
+  if (relation.headSide == Upper)
+    std::swap(axiom.lower, axiom.upper);
+  addAxiom(std::move(axiom), op);
+}
+
+void TheoryBuilder::addInstance(const ClassInfo &info, InstanceOp op) {
+  Lifter lifter(bridge, declarationLevel);
+  solver::Instance instance = {lifter.lift(op.getScheme())};
+  solver::Constraint head =
+      lifter.lift(cast<WitnessType>(op.getScheme().getBody()).getConstraint());
+  instance.arguments = head.arguments;
+  checkTermination(instance, op);
+  const solver::Relation &relation = theory.getRelation(head.name);
+  if (addToRelation(head.name, std::move(instance), op) && relation.isClass)
+    addInterpretation(relation.instances.back(), head.name);
+}
+
+void TheoryBuilder::addOverload(OverloadOp overload) {
+  solver::Name name = bridge.getName(overload.getSymNameAttr());
+  solver::Relation &relation = theory.getRelation(name);
+  relation.kind = solver::ConstraintKind::Overload;
+  relation.servesSubtypes = {true};
+  for (auto symbol : overload.getInstances().getAsRange<FlatSymbolRefAttr>()) {
+    Operation *op = declarations.lookupSymbol(symbol.getAttr());
+    SchemeType type = declarations.getSymbolScheme(op);
+    if (failed(declarations.verifyType(type, op->getLoc()))) {
+      isValid = false;
+      continue;
+    }
+    solver::Instance instance = {Lifter(bridge, declarationLevel).lift(type)};
+    Term body = terms.resolve(instance.scheme.body);
+    if (terms.getHead(body) != terms.getFunctionHead() ||
+        !terms.isConstructed(terms.getArguments(body).front())) {
+      error(op)
+          << "an instance of '" << solver::dropQualifier(overload.getSymName())
+          << "' must be a function whose first argument names a type, but "
+             "this one is "
+          << quote(body);
+      continue;
+    }
+    instance.arguments = {terms.getArguments(body).front()};
+    checkTermination(instance, op);
+    addToRelation(name, std::move(instance), op);
+  }
+}
+
+/// If `Nat` is the least instance of `Num`, then `Num a` implies `Nat <: a`, so
+/// a function with that signature can use literals.
+void TheoryBuilder::addImpliedSuper(const ClassInfo &info) {
+  ClassOp op = info.op;
+  solver::Name name = bridge.getName(op.getSymNameAttr());
+  solver::Relation &relation = theory.getRelation(name);
+  if (relation.servesSubtypes.size() != 1 || relation.servesSubtypes.front() ||
+      relation.instances.size() < 2)
+    return;
+  solver::HeadSet heads = theory.getInstanceHeads(name, 0);
+  Head least = theory.hierarchy.getBest(heads, Lower);
+  if (least == Head::None ||
+      !llvm::is_contained(theory.hierarchy.getCommonBounds(heads, Lower, 0),
+                          least))
+    return;
+  Bridge::HeadSource source = bridge.getSource(least);
+  if (!source.name && !source.foreign)
+    return;
+  auto super = ConstraintAttr::getSubtype(
+      source.name ? ConType::get(source.name) : source.foreign,
+      VarType::get(cast<StringAttr>(op.getParameters()[0])));
+  if (llvm::is_contained(op.getSupers(), super))
+    return;
+  relation.supers.constraints.push_back(solver::Constraint::getSubtype(
+      terms.makeConstructed(least), relation.supers.variables.front()));
+  bridge.impliedSupers.emplace_back(op, super);
+}
+
+void TheoryBuilder::reportCycle(ArrayRef<unsigned> cycle) {
+  // The declaration that closes the cycle is the last one.
+  const unsigned *last = llvm::max_element(cycle, [&](unsigned a, unsigned b) {
+    return bridge.axiomOps[a]->isBeforeInBlock(bridge.axiomOps[b]);
+  });
+  SmallVector<unsigned> ordered(cycle);
+  std::rotate(ordered.begin(), ordered.begin() + (last - cycle.begin()),
+              ordered.end());
+  auto getAxiom = [&](unsigned index) {
+    return theory.hierarchy.getAxiom(index);
+  };
+  InFlightDiagnostic diagnostic = error(bridge.axiomOps[*last]);
+  diagnostic << "coercions form a cycle: " << quote(getAxiom(*last).lower)
+             << " and " << quote(getAxiom(*last).upper)
+             << " would be subtypes of each other";
+  constexpr size_t maxNotes = 8;
+  for (unsigned index : ArrayRef(ordered).drop_front().take_front(maxNotes))
+    diagnostic.attachNote(bridge.axiomOps[index]->getLoc())
+        << quote(getAxiom(index).lower) << " coerces to "
+        << quote(getAxiom(index).upper);
+}
+
+LogicalResult TheoryBuilder::build(ModuleOp module) {
+  declareHeads();
+  findOpaqueTypes();
+  for (const ClassInfo &info : declarations.getClasses())
+    declareClass(info);
+  for (const ClassInfo &info : declarations.getClasses())
+    addSupers(info);
+  for (const TypeInfo &type : declarations.getTypes())
+    addType(type);
+  for (CoercionOp coercion : declarations.getCoercions())
+    addCoercion(coercion);
+  for (const ClassInfo &info : declarations.getClasses())
+    for (InstanceOp instance : info.instances)
+      addInstance(info, instance);
+  for (auto overload : module.getOps<OverloadOp>())
+    addOverload(overload);
+  if (SmallVector<unsigned> cycle = theory.hierarchy.close(); !cycle.empty())
+    reportCycle(cycle);
+  if (!isValid)
+    return failure();
+  for (const ClassInfo &info : declarations.getClasses())
+    addImpliedSuper(info);
+  return success();
+}
+
+std::unique_ptr<Bridge> Bridge::create(ModuleOp module) {
+  if (module->hasAttr(SubtypeDialect::explicitAttrName)) {
+    emitError(module.getLoc()) << "this module already has explicit coercions";
+    return nullptr;
+  }
+  return createForAnyStage(module);
+}
+
+std::unique_ptr<Bridge> Bridge::createForAnyStage(ModuleOp module) {
+  if (failed(expandAliases(module)))
+    return nullptr;
+  std::unique_ptr<Bridge> bridge(new Bridge());
+  bridge->context = module.getContext();
+  bridge->declarations = Declarations::build(module);
+  if (!bridge->declarations || failed(TheoryBuilder(*bridge).build(module)))
+    return nullptr;
+  return bridge;
+}
+
+void Bridge::warnAboutTies() {
+  for (const solver::Hierarchy::Tie &tie : theory.hierarchy.findTies()) {
+    auto getName = [&](Head head) {
+      return solver::Printer(theory.terms, solver::Printer::messageWidth, false)
+          .print(theory.terms.makeConstructed(head));
+    };
+    InFlightDiagnostic warning = emitWarning(axiomOps[tie.rejected]->getLoc());
+    warning << "two equally short chains of coercions lead from '"
+            << getName(tie.lower) << "' to '" << getName(tie.upper)
+            << "'; the one that ends here is not used";
+    warning.attachNote(axiomOps[tie.chosen]->getLoc())
+        << "the one that ends here is declared first; declare a direct "
+           "coercion "
+           "to choose";
+  }
+}
+
+void Bridge::writeImpliedSupers() {
+  for (auto [op, super] : std::exchange(impliedSupers, {})) {
+    SmallVector<Attribute> supers(op.getSupers().getValue());
+    supers.push_back(super);
+    op.setSupersAttr(ArrayAttr::get(context, supers));
+  }
+}
