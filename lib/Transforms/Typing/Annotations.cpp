@@ -2,6 +2,8 @@
 
 #include "lib/Transforms/Typing/Annotations.h"
 
+#include "lib/Transforms/Typing/ForeignOps.h"
+
 using namespace mlir;
 using namespace subtype;
 using solver::Term;
@@ -23,6 +25,7 @@ private:
   /// Returns the scheme of the region, if it has one.
   SchemeType annotate(Region &region);
   void setType(Value value);
+  void record(Operation *op, const Annotations::Instance &instance);
   void convertOperand(OpOperand &operand);
   ArrayAttr getTypeArguments(const Annotations::Instance &instance);
   void enter(const Binding &binding) {
@@ -39,6 +42,9 @@ private:
   SmallVector<OpOperand *> operands;
   SmallVector<Type> operandTypes;
   SmallVector<AscribeOp> ascriptions;
+  /// The foreign ops with a scheme, and the new records of their instances.
+  SmallVector<std::pair<Operation *, RequireOp>> records;
+  SmallVector<RequireOp> staleRecords;
 };
 } // namespace
 
@@ -58,6 +64,15 @@ void Annotator::setType(Value value) {
   value.setType(writer.write(found->second.made));
   if (Type seen = writer.write(found->second.seen); seen != value.getType())
     widened.emplace_back(value, seen);
+}
+
+void Annotator::record(Operation *op, const Annotations::Instance &instance) {
+  builder.setInsertionPoint(op);
+  records.emplace_back(
+      op,
+      RequireOp::create(builder, op->getLoc(), writer.write(instance.type),
+                        TypeAttr::get(annotations.foreignSchemes.lookup(op)),
+                        ValueRange(), getTypeArguments(instance), nullptr));
 }
 
 void Annotator::convertOperand(OpOperand &operand) {
@@ -86,6 +101,9 @@ SchemeType Annotator::annotate(Region &region) {
     for (Operation &op : block)
       annotate(&op);
   }
+  if (auto signature = annotations.signatures.find(region.getParentOp());
+      signature != annotations.signatures.end())
+    setSignature(signature->first, writer.write(signature->second));
   if (!binding)
     return nullptr;
   SchemeType scheme = writer.writeScheme();
@@ -126,6 +144,10 @@ void Annotator::annotate(Operation *op) {
     open.setVariableAttr(scheme.getVariables().front());
   else if (auto ascription = dyn_cast<AscribeOp>(op))
     ascriptions.push_back(ascription);
+  else if (auto require = dyn_cast<RequireOp>(op))
+    staleRecords.push_back(require);
+  else if (isInstance && isSolved)
+    record(op, instance->second);
 }
 
 void Annotator::finish() {
@@ -146,6 +168,10 @@ void Annotator::finish() {
       ascription.replaceAllUsesWith(ascription.getInput());
       ascription.erase();
     }
+  for (RequireOp require : staleRecords)
+    require.erase();
+  for (auto [op, require] : records)
+    require->moveBefore(op);
 }
 
 void Annotations::apply(Operation *root, TypeWriter &writer,

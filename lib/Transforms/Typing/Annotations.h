@@ -39,6 +39,10 @@ struct Annotations {
   llvm::DenseMap<mlir::Operation *, Instance> instances;
   /// For the operands that use a let-bound value directly.
   llvm::DenseMap<mlir::OpOperand *, Instance> directUses;
+  /// The parameters and then the results of another dialect's functions.
+  llvm::DenseMap<mlir::Operation *, llvm::SmallVector<solver::Term>> signatures;
+  /// The schemes of the ops in `instances` that belong to other dialects.
+  llvm::DenseMap<mlir::Operation *, SchemeType> foreignSchemes;
   /// For the regions that bind type variables.
   llvm::DenseMap<mlir::Region *, const Binding *> binders;
 

@@ -1,4 +1,10 @@
 //===- ForeignOps.h - Typing the ops of other dialects ----------*- C++ -*-===//
+//
+// An op with a scheme is typed as an instance of it. Otherwise MLIR's
+// interfaces say which operands flow into which values: those of branches,
+// region branches, calls and returns. Every other type must be written.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef SUBTYPE_TRANSFORMS_TYPING_FOREIGNOPS_H
 #define SUBTYPE_TRANSFORMS_TYPING_FOREIGNOPS_H
@@ -9,6 +15,17 @@ namespace subtype {
 
 /// The typing rule of any op that is not ours.
 void visitForeignOp(Generator &generator, mlir::Operation *op);
+
+/// Whether `op` is a function whose type leaves something to inference. It has
+/// one type for all its calls, so its variables belong to the whole module.
+bool isOpenFunction(mlir::Operation &op);
+
+/// Gives function `op` its parameter types and then its result types.
+void setSignature(mlir::Operation *op, mlir::TypeRange types);
+
+/// Whether `op` records the instance of the op after it. Inference ignores such
+/// a record, and writes it anew.
+bool isRecordOfNextOp(mlir::Operation *op, const Declarations &declarations);
 
 } // namespace subtype
 

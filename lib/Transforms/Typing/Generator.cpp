@@ -59,6 +59,11 @@ bool Generator::check(function_ref<bool()> body) {
   return false;
 }
 
+bool Generator::isWellFormed(Type type, Location location) {
+  return check(
+      [&] { return succeeded(declarations.verifyType(type, location)); });
+}
+
 Origin Generator::getOrigin(Operation *op, int operand) {
   sites.push_back({op, operand});
   return solver::OriginStore::getSite(sites.size() - 1);
@@ -133,8 +138,7 @@ Term Generator::lift(Type type, Location location) {
            "only explicit IR has witnesses";
     return solver.freshVariable();
   }
-  if (!check(
-          [&] { return succeeded(declarations.verifyType(type, location)); }))
+  if (!isWellFormed(type, location))
     return solver.freshVariable();
   return Lifter(bridge, solver.getLevel(),
                 [this](StringAttr name) { return resolveVariable(name); })
@@ -250,6 +254,8 @@ Term Generator::visitBody(Region &region, Term result) {
 }
 
 void Generator::visit(Operation *op) {
+  if (isRecordOfNextOp(op, declarations))
+    return;
   llvm::TypeSwitch<Operation *>(op)
       .Case<RefOp, ApplyOp, YieldOp, ConstantOp, LambdaOp, MatchOp, LetOp,
             TupleOp, UntupleOp, InstantiateOp, AscribeOp, IfOp, NewOp, RecordOp,

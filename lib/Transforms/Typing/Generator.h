@@ -84,6 +84,8 @@ public:
   /// Instantiates `scheme` for `op`, and records the type arguments.
   solver::Term instantiate(SchemeType scheme, mlir::Operation *op);
   solver::Term lift(mlir::Type type, mlir::Location location);
+  /// Reports what is wrong with the form of `type`, if anything is.
+  bool isWellFormed(mlir::Type type, mlir::Location location);
   /// Visits the ops of all blocks. Entry arguments must have been defined.
   void visitOps(mlir::Region &region);
   /// Starts an error, which is dropped if the group already has one.

@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Typing/Inference.h"
 
+#include "lib/Transforms/Typing/ForeignOps.h"
 #include "lib/Transforms/Typing/Groups.h"
 #include "mlir-dialect/TypeUtilities.h"
 
@@ -125,6 +126,7 @@ void Inference::checkRoot(Operation *op) {
 
 LogicalResult Inference::run() {
   declareSchemes();
+  hasSharedVariables = llvm::any_of(module.getOps(), isOpenFunction);
   SmallVector<DefOp> inferred;
   for (auto def : module.getOps<DefOp>())
     if (!declared.contains(def))

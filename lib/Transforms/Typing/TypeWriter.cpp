@@ -74,6 +74,9 @@ Type TypeWriter::writeVariable(Term variable) {
     return VarType::get(bridge.getAttr(terms.getName(variable)));
   Scope *scope = findScope(terms.getLevel(variable));
   if (scope && scope->isOpen) {
+    // A name would be private to this definition, but the module shares this.
+    if (terms.getLevel(variable) == 1)
+      return UnknownType::get(bridge.context);
     scope->variables.push_back(variable);
     return VarType::get(getName(variable));
   }

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.25)
+project(Infer LANGUAGES C)
+
+find_package(Subtype REQUIRED)
+add_executable(infer infer.c)
+target_link_libraries(infer PRIVATE Subtype::CAPI)

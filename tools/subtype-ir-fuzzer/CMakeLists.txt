@@ -1,0 +1,1 @@
+add_subtype_fuzzer(subtype-ir-fuzzer subtype-ir-fuzzer.cpp LINK SubtypePipeline)
