@@ -3,7 +3,8 @@
 include(CMakePackageConfigHelpers)
 
 install(DIRECTORY include/ "${PROJECT_BINARY_DIR}/include/" DESTINATION include
-  FILES_MATCHING PATTERN *.h PATTERN *.h.inc PATTERN *.td)
+  FILES_MATCHING PATTERN *.h PATTERN *.h.inc PATTERN *.td
+  PATTERN CMakeFiles EXCLUDE)
 install(DIRECTORY mlir-dialect/ DESTINATION include/subtype
   FILES_MATCHING PATTERN *.td)
 # subtypec has the library built in. This copy is for reading.
