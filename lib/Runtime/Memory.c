@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 /// A collection costs the same however little it frees, so they are kept apart.
-static const size_t minBytesBetweenCollections = 4 << 20;
+static const size_t minBytesBetweenCollections = 16 << 20;
 
 void *subtype_free_lists[SubtypeFreeListCount];
 
