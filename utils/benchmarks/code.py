@@ -4,7 +4,9 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from .measure import Bench, BenchError, Command, Measurement, geometric_mean, print_table, require_ocaml
+from .measure import (
+    Bench, BenchError, Command, Measurement, geometric_mean, print_table, require_ocaml,
+)
 
 PROGRAMS = Path(__file__).parent / "programs"
 
@@ -25,7 +27,7 @@ def build_ocaml(bench: Bench, name: str) -> Command:
 def race(bench: Bench, name: str, first: Command, second: Command) -> list[Measurement]:
     results = bench.compare(first, second)
     if results[0].output != results[1].output:
-        raise BenchError(f"the versions of {name} disagree: {results[0].output!r}, {results[1].output!r}")
+        raise BenchError(f"the versions of {name} disagree: {[each.output for each in results]}")
     return results
 
 
@@ -47,53 +49,60 @@ def compare_with_ocaml(bench: Bench) -> None:
 
 def compare_with_twin(bench: Bench) -> None:
     if bench.wants("coercions"):
-        implicit, explicit = race(
-            bench, "coercions", build_subtype(bench, "coercions"), build_subtype(bench, "coercions-explicit")
-        )
-        bench.target("the time of implicit over written conversions", implicit.seconds / explicit.seconds, 1.05)
+        twins = [build_subtype(bench, name) for name in ("coercions", "coercions-explicit")]
+        implicit, explicit = race(bench, "coercions", *twins)
+        ratio = implicit.seconds / explicit.seconds
+        bench.target("the time of implicit over written conversions", ratio, 1.05)
 
 
-def doubling_calls(count: int) -> str:
+def doubling_calls(count: int) -> list[str]:
     """Each definition calls the one before twice."""
-    lines = ["f0 x = x + 1"]
-    lines += [f"f{k} x = f{k - 1} (f{k - 1} x)" for k in range(1, count + 1)]
-    return "\n".join([*lines, f"main = do {{ line <- getLine; print (if line == \"go\" then f{count} 0 else 0) }}", ""])
+    chain = [f"f{k} x = f{k - 1} (f{k - 1} x)" for k in range(1, count + 1)]
+    return ["f0 x = x * x", *chain, f"main = print (f{count} 1)"]
 
 
-def doubling_instances(count: int) -> str:
-    """Each definition uses the one before at two new types, so complete specialisation makes 2^count clones."""
+def doubling_instances(count: int) -> list[str]:
+    """Each uses the one before at two new types, which asks for 2^count clones."""
     lines = ["f0 :: Show a => Int -> a -> String", "f0 _ x = show x"]
     for k in range(1, count + 1):
-        lines.append(f"f{k} :: Show a => Int -> a -> String")
-        lines.append(f"f{k} n x = if even n then f{k - 1} (div n 2) [x] else f{k - 1} (div n 2) (Just x)")
-    return "\n".join([*lines, f"main = putStrLn (f{count} 5 1)", ""])
+        lines += [
+            f"f{k} :: Show a => Int -> a -> String",
+            f"f{k} n x = if even n then f{k - 1} (div n 2) [x] else f{k - 1} (div n 2) (Just x)",
+        ]
+    return [*lines, f"main = putStrLn (f{count} 5 1)"]
 
 
-def doubling_types(count: int) -> str:
-    """Each definition uses the one before at a type of twice the size."""
+def doubling_types(count: int) -> list[str]:
+    """Each uses the one before at a type of twice the size."""
     lines = ["f0 :: Eq a => a -> Bool", "f0 x = x == x"]
     for k in range(1, count + 1):
         lines += [f"f{k} :: Eq a => a -> Bool", f"f{k} x = f{k - 1} (x, x)"]
-    return "\n".join([*lines, f"main = do {{ line <- getLine; print (line == \"go\" && f{count} 1) }}", ""])
+    return [*lines, f"main = print (f{count} 1)"]
 
 
 def measure_building(bench: Bench) -> None:
-    shapes: dict[str, Callable[[int], str]] = {
+    shapes: dict[str, Callable[[int], list[str]]] = {
         "doubling calls": doubling_calls,
         "doubling instances": doubling_instances,
         "doubling types": doubling_types,
     }
     rows, growths = [], []
     for name, generate in shapes.items():
-        if bench.wants(name):
-            small, large = bench.compare(*[
-                [bench.tool("subtypec"), "build", bench.write(f"chain{count}.sub", generate(count)), "-o", "chain"]
-                for count in (100, 1000)
-            ])
-            growths.append(large.seconds / small.seconds)
-            rows.append([name, f"{small.seconds:.2f} s", f"{large.seconds:.2f} s", f"{large.peak_megabytes:.0f} MB"])
+        if not bench.wants(name):
+            continue
+        commands: list[Command] = []
+        for count in (100, 1000):
+            source = bench.write(f"chain{count}.sub", "\n".join([*generate(count), ""]))
+            commands.append([bench.tool("subtypec"), "build", source, "-o", "chain"])
+        small, large = bench.compare(*commands)
+        growths.append(large.seconds / small.seconds)
+        rows.append([
+            name, f"{small.seconds:.2f} s", f"{large.seconds:.2f} s",
+            f"{large.peak_megabytes:.0f} MB",
+        ])
     if rows:
-        print_table("subtypec build", ["Chain", "100 definitions", "1,000 definitions", "Memory"], rows)
+        header = ["Chain", "100 definitions", "1,000 definitions", "Memory"]
+        print_table("subtypec build", header, rows)
         bench.target("the worst growth for ten times the definitions", max(growths), 13.0)
 
 

@@ -70,11 +70,12 @@ class Bench:
             child.returncode = os.waitstatus_to_exitcode(status)
             if child.returncode != 0:
                 errors.seek(0)
-                raise BenchError(f"{shlex.join(words)} exited with {child.returncode}: {errors.read(2000)}")
+                raise BenchError(
+                    f"{shlex.join(words)} exited with {child.returncode}: {errors.read(2000)}"
+                )
             output.seek(0)
-            return Measurement(
-                usage.ru_utime + usage.ru_stime, wall_seconds, int(peak.read()) / 1024, output.read()
-            )
+            seconds = usage.ru_utime + usage.ru_stime
+            return Measurement(seconds, wall_seconds, int(peak.read()) / 1024, output.read())
 
     def compare(self, *commands: Command) -> list[Measurement]:
         """Returns the medians of each command. They take turns, so that drift hits all alike."""
