@@ -10,6 +10,10 @@ using namespace subtype;
 
 static constexpr unsigned wordBytes = 8;
 
+static bool isSmallNumber(Type type) {
+  return type.isIntOrFloat() && type.getIntOrFloatBitWidth() <= 8 * wordBytes;
+}
+
 CodeBuilder::CodeBuilder(ModuleOp module, Positions &positions)
     : ImplicitLocOpBuilder(module.getLoc(), module.getContext()),
       module(module), positions(positions) {
@@ -56,21 +60,54 @@ StringAttr CodeBuilder::reserveName(const Twine &stem) {
   return name;
 }
 
-ValueRange CodeBuilder::beginFunction(StringAttr name, Type result,
+/// Returns which parameters do not fit the registers of x86-64. They are passed
+/// together in an object, as the last argument, because LLVM 22 miscompiles a
+/// `musttail` call that has arguments on the stack.
+static SmallVector<bool> findSpilled(TypeRange parameters) {
+  constexpr unsigned integerRegisters = 6, floatRegisters = 8;
+  SmallVector<bool> spilled;
+  for (unsigned reserved : {0, 1}) {
+    unsigned integers = reserved, floats = 0;
+    spilled = llvm::map_to_vector(parameters, [&](Type type) {
+      if (type.isF32() || type.isF64())
+        return ++floats > floatRegisters;
+      if (isa<LLVM::LLVMPointerType>(type) || (type.isInteger() && isSmallNumber(type)))
+        return ++integers > integerRegisters;
+      return true;
+    });
+    if (!llvm::is_contained(spilled, true))
+      break;
+  }
+  return spilled;
+}
+
+SmallVector<Value> CodeBuilder::beginFunction(StringAttr name, Type result,
                                       TypeRange parameters, FunctionKind kind) {
   bool isC = kind == FunctionKind::InternalC || kind == FunctionKind::ExportedC;
   bool isExported =
       kind == FunctionKind::Exported || kind == FunctionKind::ExportedC;
+  SmallVector<bool> spilled = findSpilled(parameters);
+  SmallVector<Type> types;
+  for (auto [type, isSpilled] : llvm::zip(parameters, spilled))
+    if (!isSpilled)
+      types.push_back(type);
+  if (types.size() < parameters.size())
+    types.push_back(getWordType());
+
   setInsertionPointToEnd(module.getBody());
   auto function = LLVM::LLVMFuncOp::create(
-      *this, name.getValue(), getSignature(getContext(), result, parameters),
+      *this, name.getValue(), getSignature(getContext(), result, types),
       isExported ? LLVM::Linkage::External : LLVM::Linkage::Internal,
       /*dsoLocal=*/false, isC ? LLVM::CConv::C : LLVM::CConv::Tail);
   function.setNoUnwind(true);
   function.setNoInline(kind == FunctionKind::NotInlined);
   Block *entry = function.addEntryBlock(*this);
   setInsertionPointToEnd(entry);
-  return entry->getArguments();
+  SmallVector<Value> values;
+  unsigned inRegisters = 0, inObject = 0;
+  for (auto [type, isSpilled] : llvm::zip(parameters, spilled))
+    values.push_back(isSpilled ? load(type, entry->getArguments().back(), inObject++) : entry->getArgument(inRegisters++));
+  return values;
 }
 
 void CodeBuilder::addTable(StringAttr name, ArrayRef<StringAttr> entries) {
@@ -149,9 +186,7 @@ Value CodeBuilder::poison(Type type) {
   return LLVM::PoisonOp::create(*this, type);
 }
 
-static bool isSmallNumber(Type type) {
-  return type.isIntOrFloat() && type.getIntOrFloatBitWidth() <= 8 * wordBytes;
-}
+
 
 Value CodeBuilder::toWord(Value value) {
   Type type = value.getType();
@@ -319,7 +354,12 @@ Operation *CodeBuilder::buildCall(Callee callee, Type result,
 }
 
 Value CodeBuilder::call(Callee callee, Type result, ValueRange arguments) {
-  auto op = llvm::cast<LLVM::CallOp>(buildCall(callee, result, arguments));
+  SmallVector<Value> passed, spilled;
+  for (auto [argument, isSpilled] : llvm::zip(arguments, findSpilled(arguments.getTypes())))
+    (isSpilled ? spilled : passed).push_back(argument);
+  if (!spilled.empty())
+    passed.push_back(buildObject(spilled));
+  auto op = llvm::cast<LLVM::CallOp>(buildCall(callee, result, passed));
   op.setCConv(LLVM::CConv::Tail);
   return op.getResult();
 }

@@ -50,7 +50,7 @@ public:
   /// Returns a name that no C function can have and nothing else has yet.
   StringAttr reserveName(const llvm::Twine &stem);
   /// Starts a function and moves into it. `result` may be null.
-  ValueRange beginFunction(StringAttr name, Type result,
+  llvm::SmallVector<Value> beginFunction(StringAttr name, Type result,
                            mlir::TypeRange parameters,
                            FunctionKind kind = FunctionKind::Internal);
   /// Defines an array of addresses. A null entry is a null pointer.
