@@ -24,6 +24,7 @@ add_subtype_library(SubtypeSolver
   Prover.cpp
   Records.cpp
   Reduction.cpp
+  RigidChoice.cpp
   Satisfaction.cpp
   Signatures.cpp
   Solver.cpp

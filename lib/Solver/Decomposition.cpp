@@ -97,11 +97,9 @@ static void reportMismatch(Graph &graph, Term lower, Term upper,
 static void decomposeRigid(Graph &graph, Term lower, Term upper,
                            Origin origin) {
   TermStore &terms = graph.terms;
-  if (graph.isClosed({lower, upper})) {
-    if (!graph.prover.proveSubtype(lower, upper))
-      reportMismatch(graph, lower, upper, origin);
+  bool isClosed = graph.isClosed({lower, upper});
+  if (isClosed && graph.prover.proveSubtype(lower, upper))
     return;
-  }
   Side side = terms.isRigid(lower) ? Upper : Lower;
   Term rigid = side == Upper ? lower : upper;
   Term other = side == Upper ? upper : lower;
@@ -116,7 +114,7 @@ static void decomposeRigid(Graph &graph, Term lower, Term upper,
     if (!terms.isLeaf(bound) && isTighter(bound, other) &&
         (best == Term::None || !isTighter(best, bound)))
       best = bound;
-  if (best == Term::None)
+  if (best == Term::None || (isClosed && graph.isClosed(best)))
     return reportMismatch(graph, lower, upper, origin);
   graph.postBound(best, side, other, origin);
 }
@@ -352,7 +350,8 @@ bool subtype::solver::normalizePredicate(Graph &graph,
 
   if (graph.isEnabled(Rule::Resolve)) {
     if (hasRigidSubject && graph.isClosed(arguments)) {
-      if (!graph.prover.prove(predicate))
+      if (!graph.prover.prove(predicate) &&
+          !resolveByAssumption(graph, predicate))
         reportUnsatisfied(graph, predicate);
       return true;
     }

@@ -48,6 +48,18 @@ static Term makeSkeleton(Graph &graph, Term model) {
   return children.empty() ? model : terms.makeLike(model, children);
 }
 
+/// `variable` cannot have `head`, for the reason `conflict`, but it may have
+/// another: `Box a <: a` holds for a supertype of boxes.
+static void excludeHead(Graph &graph, Variable &variable, Head head,
+                        const Conflict &conflict) {
+  SmallVector<Head> others = graph.hierarchy.getMembers(variable.heads);
+  llvm::erase(others, head);
+  if (graph.narrow(variable, graph.hierarchy.getSet(others))) {
+    graph.report(conflict);
+    graph.giveUp();
+  }
+}
+
 void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {
   TermStore &terms = graph.terms;
   bool isRecord = head == terms.getRecordFamilyHead();
@@ -56,13 +68,14 @@ void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {
   });
   if (model) {
     auto [bound, origin] = *model;
-    if (!graph.hierarchy.isUniform(head) &&
+    if (!graph.hierarchy.isUniform(head) && variable.heads != HeadSet::All &&
         !graph.solver.options.recursiveTypes &&
         findBound(graph, variable, [&](Term other) {
           return terms.getHead(other) == head &&
                  terms.occursIn(variable.term, other);
         }))
-      return graph.report({Conflict::Infinite, origin, bound});
+      return excludeHead(graph, variable, head,
+                         {Conflict::Infinite, origin, bound});
     Term skeleton = makeSkeleton(graph, bound);
     graph.bind(variable.term, skeleton, origin);
     if (isRecord)
@@ -282,7 +295,7 @@ bool Eliminator::giveHead(Variable &variable, Head head,
   unsigned arity = terms.getConstructor(head).getArity();
   unsigned rank = terms.getRank(variable.term);
   bool isRecord = head == terms.getRecordFamilyHead();
-  if (arity < rank ||
+  if (arity < rank || terms.getConstructor(head).isHypothetical ||
       (isRecord && variable.numBounds == variable.numOpenBounds) ||
       !llvm::all_of(rules, [&](Rule rule) { return graph.isEnabled(rule); }))
     return false;

@@ -138,7 +138,8 @@ SmallVector<Head, 1> Hierarchy::getCommonBounds(HeadSet set, Side side,
   if (extremes.empty() || extremes.front() == terms.getRecordFamilyHead())
     return {};
   auto hasArity = [&](Head head) {
-    return terms.getConstructor(head).getArity() == arity;
+    return terms.getConstructor(head).getArity() == arity &&
+           !terms.getConstructor(head).isHypothetical;
   };
   ArrayRef<Head> bounds = getExtremes(common, opposite(side));
   if (!llvm::all_of(bounds, hasArity) ||

@@ -65,7 +65,8 @@ void eliminate(Graph &graph);
 /// to a head if there is none.
 bool predicatesAllowMove(Graph &graph, Graph::Variable &variable, Side side,
                          Term target);
-/// Binds `variable` to `head` with fresh arguments. Does not drain.
+/// Binds `variable` to `head` with fresh arguments, or rules that head out.
+/// Does not drain.
 void expand(Graph &graph, Graph::Variable &variable, Head head);
 /// Replaces dependent parameters by their only bound.
 void eliminateDependents(Graph &graph);
@@ -110,6 +111,12 @@ void settle(Graph &graph, Graph::Variable &variable, Side side,
 /// ones. It is only for variables and constants of a lattice, and takes the
 /// place of all other rules.
 void bypass(Graph &graph);
+
+// RigidChoice.cpp
+
+/// Binds `variable`, whose bounds involve rigid variables, to the least type
+/// that the signature lets it have. Returns false if there is none to try.
+bool chooseAmongRigid(Graph &graph, Graph::Variable &variable);
 
 // Approximation.cpp
 

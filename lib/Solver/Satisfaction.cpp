@@ -1,14 +1,13 @@
 //===- Satisfaction.cpp - Least solutions ---------------------------------===//
 //
-// Dekker's SATISFY (section 3.4), extended to orders that are no lattices, to
-// predicates, and to the rigid variables of a signature.
+// Dekker's SATISFY (section 3.4), extended to orders that are no lattices and
+// to predicates.
 //
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Components.h"
 #include "lib/Solver/Domain.h"
 #include "lib/Solver/Order.h"
-#include "lib/Solver/Prover.h"
 #include "lib/Solver/Rewrites.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
@@ -78,11 +77,13 @@ void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
   HeadSet heads = getAdmissibleHeads(graph, variable);
   if (heads == HeadSet::All)
     return graph.bind(variable.term, terms.makeDefault(rank), Origin::None);
-  if (rank != 0) {
+  auto isUnusable = [&](Head head) {
+    const Constructor &constructor = terms.getConstructor(head);
+    return constructor.getArity() < rank || constructor.isHypothetical;
+  };
+  if (llvm::any_of(hierarchy.getExtremes(heads, side), isUnusable)) {
     SmallVector<Head> members = hierarchy.getMembers(heads);
-    llvm::erase_if(members, [&](Head head) {
-      return terms.getConstructor(head).getArity() < rank;
-    });
+    llvm::erase_if(members, isUnusable);
     heads = hierarchy.getSet(members);
   }
 
@@ -104,161 +105,17 @@ void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
   if (candidates.size() > 1 &&
       variable.numOpenBounds[Lower] + variable.numOpenBounds[Upper] != 0) {
     llvm::append_range(candidates, hierarchy.getMembers(heads));
+    llvm::erase_if(candidates, isUnusable);
     if (const Head *viable = llvm::find_if(candidates, isViable);
         viable != candidates.end())
       candidates.front() = *viable;
   }
   if (!candidates.empty())
     return expand(graph, variable, candidates.front());
-  if (graph.getPredicates(variable).empty())
+  if (graph.getPredicates(variable).empty() ||
+      variable.numBounds[Lower] - variable.numOpenBounds[Lower] > 1)
     return graph.report(explainInconsistency(graph, variable));
   reportNoAdmissibleHead(graph, variable);
-}
-
-namespace {
-/// Chooses a type for a variable among rigid ones, whose order is whatever the
-/// signature says.
-class RigidChoice {
-public:
-  RigidChoice(Graph &graph, Variable &variable);
-  /// Returns false if no rigid variable is in sight.
-  bool apply();
-
-private:
-  void addCandidates();
-  /// False only if `lower <: upper` cannot hold, whatever the flexible
-  /// variables in them become.
-  bool mayBeBelow(Term lower, Term upper);
-  bool fits(Term candidate);
-
-  Graph &graph;
-  TermStore &terms;
-  Variable &variable;
-  /// The variables that edges lead to, and the other terms.
-  std::array<llvm::SetVector<Term>, 2> bounds;
-  llvm::SetVector<Term> candidates;
-};
-} // namespace
-
-RigidChoice::RigidChoice(Graph &graph, Variable &variable)
-    : graph(graph), terms(graph.terms), variable(variable) {
-  for (Side side : bothSides) {
-    llvm::SetVector<Term> reached;
-    reached.insert(variable.term);
-    for (unsigned next = 0; next < reached.size(); ++next)
-      for (Graph::EdgeId id :
-           graph.getEdges(graph.getVariable(reached[next]), side)) {
-        Term bound = graph.getEdge(id).ends[side];
-        (graph.isLocal(bound) ? reached : bounds[side]).insert(bound);
-      }
-  }
-}
-
-void RigidChoice::addCandidates() {
-  Hierarchy &hierarchy = graph.hierarchy;
-  auto addHeads = [&](ArrayRef<Head> heads) {
-    for (Head head : heads) {
-      SmallVector<Term> arguments;
-      for (unsigned index = terms.getRank(variable.term);
-           index < terms.getConstructor(head).getArity(); ++index)
-        arguments.push_back(terms.makeVariable(graph.level));
-      if (head != terms.getRecordFamilyHead())
-        candidates.insert(terms.makeConstructed(head, arguments));
-    }
-  };
-  for (Side side : bothSides)
-    for (Term bound : bounds[side]) {
-      if (terms.isRigid(bound))
-        for (auto [given, proof] :
-             graph.prover.getBounds(bound, opposite(side)))
-          candidates.insert(given);
-      else if (!terms.isVariable(bound))
-        candidates.insert(bound);
-    }
-  // The types above the constructed lower bounds, those of rigid ones included.
-  HeadSet admissible = getAdmissibleHeads(graph, variable);
-  for (Term candidate : SmallVector<Term>(candidates.getArrayRef()))
-    if (terms.isConstructed(candidate))
-      addHeads(hierarchy.getMembers(hierarchy.intersect(
-          admissible, hierarchy.getCone(terms.getHead(candidate), Upper))));
-  for (Term rigid : graph.prover.getAssumedVariables())
-    if (terms.getRank(rigid) == terms.getRank(variable.term))
-      candidates.insert(rigid);
-  if (candidates.empty() && admissible != HeadSet::All)
-    addHeads(hierarchy.getExtremes(admissible, Lower));
-}
-
-bool RigidChoice::mayBeBelow(Term lower, Term upper) {
-  if (terms.isVariable(lower) || terms.isVariable(upper))
-    return true;
-  if (graph.isClosed({lower, upper}))
-    return graph.prover.proveSubtype(lower, upper);
-  for (auto [above, first] : graph.prover.getBounds(lower, Upper))
-    for (auto [below, second] : graph.prover.getBounds(upper, Lower))
-      if (!terms.isLeaf(above) && !terms.isLeaf(below) &&
-          (terms.isApplied(above) || terms.isApplied(below) ||
-           graph.hierarchy.isBelow(terms.getHead(above), terms.getHead(below))))
-        return true;
-  return false;
-}
-
-bool RigidChoice::fits(Term candidate) {
-  if (terms.occursIn(variable.term, candidate) ||
-      !llvm::all_of(bounds[Lower],
-                    [&](Term bound) { return mayBeBelow(bound, candidate); }) ||
-      !llvm::all_of(bounds[Upper],
-                    [&](Term bound) { return mayBeBelow(candidate, bound); }))
-    return false;
-  if (terms.isConstructed(candidate))
-    return graph.hierarchy.contains(getAdmissibleHeads(graph, variable),
-                                    terms.getHead(candidate));
-  return llvm::all_of(
-      graph.getPredicates(variable), [&](Graph::PredicateId id) {
-        Constraint goal = graph.getPredicate(id);
-        llvm::replace(goal.arguments, variable.term, candidate);
-        if (graph.isClosed(goal.arguments))
-          return graph.prover.prove(goal) != nullptr;
-        return llvm::any_of(
-            graph.prover.getFacts(goal), [&](const Proof *fact) {
-              return llvm::all_of(
-                  llvm::zip_equal(goal.arguments, fact->conclusion.arguments),
-                  [&](auto pair) {
-                    auto [wanted, given] = pair;
-                    return !graph.isClosed(wanted) ||
-                           terms.areEqual(wanted, given);
-                  });
-            });
-      });
-}
-
-bool RigidChoice::apply() {
-  addCandidates();
-  Term best = Term::None;
-  for (Term candidate : candidates)
-    if ((best == Term::None ||
-         (mayBeBelow(candidate, best) && !mayBeBelow(best, candidate))) &&
-        fits(candidate))
-      best = candidate;
-  if (best != Term::None && terms.isConstructed(best) &&
-      !terms.isConstant(best) && !variable.isRecursive &&
-      !terms.isRecord(best)) {
-    expand(graph, variable, terms.getHead(best));
-    return true;
-  }
-  // With no fitting type, a bound is the best way to a clear conflict.
-  for (Side side : bothSides)
-    for (Term bound : bounds[side])
-      if (best == Term::None && !terms.isVariable(bound))
-        best = bound;
-  if (best == Term::None)
-    return false;
-  Side side = variable.numBounds[Lower] != 0 ? Lower : Upper;
-  graph.bind(
-      variable.term, best,
-      variable.numBounds[side] == 0
-          ? Origin::None
-          : graph.getEdge(graph.getEdges(variable, side).front()).origin);
-  return true;
 }
 
 /// Those of `variables` that no variable for which `isUnsettled` holds is
@@ -369,7 +226,7 @@ void subtype::solver::satisfy(Graph &graph) {
     if (variable->isBound || graph.hasFailed())
       continue;
     if (!components.touchesRigid(components.getComponent(variable->term)) ||
-        !RigidChoice(graph, *variable).apply())
+        !chooseAmongRigid(graph, *variable))
       settle(graph, *variable, Lower);
     graph.note(Rule::Satisfy);
     graph.drain();

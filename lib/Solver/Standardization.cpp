@@ -73,7 +73,7 @@ static void mergeBoundsOnSide(Graph &graph, Variable &variable, Side side) {
         common, graph.hierarchy.getCone(terms.getHead(bound), opposite(side)));
   }
   Head head = graph.hierarchy.getBest(common, side);
-  if (head == Head::None ||
+  if (head == Head::None || terms.getConstructor(head).isHypothetical ||
       (!hasArguments && graph.hierarchy.isUniform(head)) ||
       terms.getConstructor(head).getArity() < terms.getRank(variable.term))
     return;

@@ -33,6 +33,10 @@ struct Constructor {
   /// For a record: its labels, sorted by their text, one for each argument. An
   /// open record has one more argument, the record that it extends.
   SmallVector<Name, 0> labels = {};
+  /// It stands for the instances of a class that the program does not have. It
+  /// keeps a variable from being forced to a declared head, and is never
+  /// chosen.
+  bool isHypothetical = false;
 
   unsigned getArity() const { return variances.size(); }
   bool isOpenRecord() const {

@@ -60,6 +60,8 @@ HeadSet Theory::getInstanceHeads(Name name, unsigned index) {
         addInstancesOf(getRelation(target));
   } else {
     addInstancesOf(entry.relation);
+    if (entry.relation.otherInstances != Head::None)
+      heads.insert(entry.relation.otherInstances);
   }
   return *(known = hierarchy.getSet(heads.getArrayRef()));
 }

@@ -37,6 +37,8 @@ struct Relation {
   Side headSide = Upper;
   /// Whatever matches it is also related to it by subtyping.
   bool impliesSubtyping = true;
+  /// For a class, the hypothetical head that matches it too.
+  Head otherInstances = Head::None;
   /// It is a variant or record class. Otherwise `instances` are the types that
   /// match it directly, and matching is reflexive and transitive.
   bool isClass = false;

@@ -76,6 +76,8 @@ private:
     return "'" + printer.print(subject) + "'";
   }
   std::string describeUnsatisfied();
+  void noteWholeTypes(InFlightDiagnostic &diagnostic,
+                      const solver::OriginStore::Flow &flow);
   std::string describeAmbiguity();
 
   solver::TermStore &terms;
@@ -218,6 +220,29 @@ static std::pair<std::string, Location> getDemand(const Site &site) {
   return {"this use", op->getLoc()};
 }
 
+/// Names the outermost pair of types that has the two conflicting ones as its
+/// parts. In the others, variables have since been bound to one or the other.
+void Explainer::noteWholeTypes(InFlightDiagnostic &diagnostic,
+                               const solver::OriginStore::Flow &flow) {
+  auto hasPart = [&](Term whole, Term part) {
+    bool found = false;
+    terms.walk(terms.getChildren(terms.resolve(whole)), 0,
+               [&](Term term) { found |= term == part; });
+    return found;
+  };
+  constexpr size_t maxTries = 8;
+  for (auto [lower, upper] : ArrayRef(flow.decomposed).take_front(maxTries)) {
+    if (terms.areEqual(lower, upper) ||
+        !((hasPart(lower, conflict.first) && hasPart(upper, conflict.second)) ||
+          (hasPart(lower, conflict.second) && hasPart(upper, conflict.first))))
+      continue;
+    std::string from = quote(lower);
+    diagnostic.attachNote()
+        << "this is part of coercing " << from << " to " << quote(upper);
+    return;
+  }
+}
+
 void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
                          const solver::OriginStore::Flow &flow) {
   if (conflict.kind == Conflict::TooLarge || flow.sites.empty())
@@ -278,11 +303,7 @@ void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
     noteDemand(last, quote(conflict.predicate));
 
   if (conflict.kind == Conflict::Mismatch || conflict.kind == Conflict::Unequal)
-    for (auto [lower, upper] : ArrayRef(flow.decomposed).take_front()) {
-      std::string from = quote(lower);
-      diagnostic.attachNote()
-          << "this is part of coercing " << from << " to " << quote(upper);
-    }
+    noteWholeTypes(diagnostic, flow);
 }
 
 void subtype::reportConflict(Bridge &bridge, const Conflict &conflict,

@@ -33,6 +33,7 @@ private:
   void findOpaqueTypes();
   void declareClass(const ClassInfo &info);
   void addType(const TypeInfo &type);
+  void addOtherInstances(ClassOp op, const solver::Scheme &scheme, Term self);
   void addSupers(const ClassInfo &info);
   void addCoercion(CoercionOp coercion);
   void addInstance(const ClassInfo &info, InstanceOp op);
@@ -66,6 +67,8 @@ private:
   std::map<std::pair<solver::Name, std::vector<Head>>, Operation *>
       instanceHeads;
   DenseSet<solver::Name> hasWildcard;
+  /// By rank, and by the side of the classes that it lies on.
+  DenseMap<std::pair<unsigned, unsigned>, Head> hypotheticalHeads;
   bool isValid = true;
 };
 
@@ -159,6 +162,29 @@ void TheoryBuilder::addAxiom(solver::Axiom axiom, Operation *op) {
   bridge.axiomOps.push_back(op);
 }
 
+/// The hierarchy is closed, but the instances of a class are not: code over any
+/// monad must not become code over the only monad that this module declares.
+void TheoryBuilder::addOtherInstances(ClassOp op, const solver::Scheme &scheme,
+                                      Term self) {
+  solver::Relation &relation =
+      theory.getRelation(bridge.getName(op.getSymNameAttr()));
+  ArrayRef<Term> applied =
+      ArrayRef(scheme.variables).drop_front(op.getParameters().size() - 1);
+  Head &head = hypotheticalHeads[{applied.size(), relation.headSide}];
+  if (head == Head::None) {
+    solver::Constructor constructor = {
+        "another instance", SmallVector<solver::Variance, 2>(
+                                applied.size(), solver::Variance::Unused)};
+    constructor.isHypothetical = true;
+    head = terms.addConstructor(std::move(constructor));
+  }
+  relation.otherInstances = head;
+  Term other = terms.makeConstructed(head, applied);
+  addAxiom(relation.headSide == Lower ? solver::Axiom{scheme, self, other}
+                                      : solver::Axiom{scheme, other, self},
+           op);
+}
+
 void TheoryBuilder::addType(const TypeInfo &type) {
   if (isa<AbstractOp>(type.op))
     return;
@@ -180,7 +206,7 @@ void TheoryBuilder::addType(const TypeInfo &type) {
              type.op);
   }
   if (classOp)
-    return;
+    return addOtherInstances(classOp, scheme, self);
 
   solver::Relation &relation = theory.getRelation(bridge.getName(type.name));
   relation.kind = solver::ConstraintKind::Match;

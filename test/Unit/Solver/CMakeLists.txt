@@ -1,0 +1,6 @@
+add_subtype_unittest(SubtypeSolverTests
+  HierarchyTest.cpp
+  OracleTest.cpp
+  Problem.cpp
+  SolverTest.cpp
+  NO_MLIR LINK SubtypeSolver)
