@@ -50,6 +50,7 @@ private:
   bool checkAcyclic(Hierarchy &hierarchy, StringRef relation,
                     function_ref<Operation *(unsigned)> getOp);
   void selectSubtypeBases(TypeInfo &type);
+  bool checkDiamond(TypeInfo &type, ConType deepest, ArrayRef<unsigned> depths);
   void checkDiamonds();
   void markMatchOnlyTypes();
 
@@ -380,38 +381,51 @@ void DeclarationBuilder::selectSubtypeBases(TypeInfo &type) {
 }
 
 /// A type that is reached by several paths must have the same arguments on all.
-void DeclarationBuilder::checkDiamonds() {
-  const Hierarchy &hierarchy = index.hierarchy;
-  // Whether a type or one above it has parameters, and whether it is at fault.
-  std::vector<bool> isGeneric(index.types.size()), isBad(index.types.size());
-  for (unsigned id : hierarchy.getOrder()) {
-    TypeInfo &type = index.types[id];
-    ArrayRef<unsigned> parents = hierarchy.getParents(id);
-    auto generic =
-        llvm::count_if(parents, [&](unsigned p) { return isGeneric[p]; });
-    isGeneric[id] = generic || !type.parameters.empty();
-    isBad[id] = llvm::any_of(parents, [&](unsigned p) { return isBad[p]; });
-    if (generic < 2 || isBad[id])
+/// Each base agrees with itself, so the others are followed only until they
+/// meet an ancestor of the deepest.
+bool DeclarationBuilder::checkDiamond(TypeInfo &type, ConType deepest,
+                                      ArrayRef<unsigned> depths) {
+  DenseMap<StringAttr, ConType> seen;
+  SmallVector<ConType> pending(llvm::reverse(type.matches));
+  while (!pending.empty()) {
+    ConType base = pending.pop_back_val();
+    const TypeInfo &info = *declarations.lookupType(base.getName());
+    if (depths[index.getId(info)] == 0)
       continue;
-
-    DenseMap<StringAttr, ConType> seen;
-    SmallVector<ConType> pending(llvm::reverse(type.matches));
-    while (!pending.empty() && !isBad[id]) {
-      ConType base = pending.pop_back_val();
-      const TypeInfo &info = *declarations.lookupType(base.getName());
-      auto [entry, isNew] = seen.try_emplace(info.name, base);
-      if (isNew && isGeneric[index.getId(info)]) {
-        Substitution substitution(info.parameters, base.getArguments());
-        for (ConType above : info.matches)
-          pending.push_back(cast<ConType>(substitution.apply(above)));
-      } else if (!areEquivalent(entry->second, base)) {
-        error(type.op) << "'" << getDisplayName(type.name) << "' extends '"
-                       << getDisplayName(info.name) << "' both as '"
-                       << describe(entry->second) << "' and as '"
-                       << describe(base) << "'";
-        isBad[id] = true;
-      }
+    ConType &known = seen[info.name];
+    if (!known)
+      known = declarations.getMatched(deepest, info.name);
+    if (!known) {
+      known = base;
+      Substitution substitution(info.parameters, base.getArguments());
+      for (ConType above : info.matches)
+        pending.push_back(cast<ConType>(substitution.apply(above)));
+    } else if (!areEquivalent(known, base)) {
+      error(type.op) << "'" << getDisplayName(type.name) << "' extends '"
+                     << getDisplayName(info.name) << "' both as '"
+                     << describe(known) << "' and as '" << describe(base)
+                     << "'";
+      return false;
     }
+  }
+  return true;
+}
+
+void DeclarationBuilder::checkDiamonds() {
+  // The length of the longest path up to a type with parameters, or zero.
+  std::vector<unsigned> depths(index.types.size());
+  std::vector<bool> isBad(index.types.size());
+  for (unsigned id : index.hierarchy.getOrder()) {
+    TypeInfo &type = index.types[id];
+    ArrayRef<unsigned> parents = index.hierarchy.getParents(id);
+    const unsigned *deepest = llvm::max_element(
+        parents, [&](unsigned a, unsigned b) { return depths[a] < depths[b]; });
+    unsigned above = parents.empty() ? 0 : depths[*deepest];
+    depths[id] = above || !type.parameters.empty() ? above + 1 : 0;
+    isBad[id] =
+        llvm::any_of(parents, [&](unsigned parent) { return isBad[parent]; }) ||
+        (parents.size() > 1 &&
+         !checkDiamond(type, type.matches[deepest - parents.begin()], depths));
   }
 }
 

@@ -68,18 +68,21 @@ std::vector<SmallVector<Node>> Hierarchy::findCycles() const {
 
 bool Hierarchy::extends(Node node, Node ancestor) const {
   const Entry &target = entries[ancestor];
-  SmallVector<Node> pending{node};
+  SmallVector<Node> forks;
   SmallDenseSet<Node, 8> seen;
-  while (!pending.empty()) {
-    const Entry &entry = entries[pending.pop_back_val()];
-    if (entry.first - target.first < target.size)
+  // Answers for the forest, and leaves the other parents for later.
+  auto isBelowTarget = [&](Node candidate) {
+    const Entry &entry = entries[candidate];
+    if (entry.fork != none && entries[entry.fork].rank > target.rank &&
+        seen.insert(entry.fork).second)
+      forks.push_back(entry.fork);
+    return entry.first - target.first < target.size;
+  };
+  if (isBelowTarget(node))
+    return true;
+  while (!forks.empty())
+    if (any_of(entries[forks.pop_back_val()].parents, isBelowTarget))
       return true;
-    for (Node fork = entry.fork;
-         fork != none && entries[fork].rank > target.rank &&
-         seen.insert(fork).second;
-         fork = entries[entries[fork].parents.front()].fork)
-      append_range(pending, drop_begin(entries[fork].parents));
-  }
   return false;
 }
 

@@ -281,6 +281,23 @@ void subtype::visitForeignOp(Generator &generator, Operation *op) {
   ForeignRule(generator, op).run();
 }
 
+bool subtype::needsInference(Generator &generator, Operation *op) {
+  if (llvm::any_of(op->getResultTypes(), isOpen))
+    generator.error(op->getLoc())
+        << "a value outside any definition or function needs a known type";
+  if (!isa<ModuleOp>(op))
+    return op->getNumRegions() != 0;
+  op->walk<WalkOrder::PreOrder>([&](Operation *inner) {
+    if (!isa_and_present<SubtypeDialect>(inner->getDialect()))
+      return WalkResult::advance();
+    generator.error(inner->getLoc())
+        << "inference does not enter a nested module; run it there, with "
+           "--pass-pipeline='builtin.module(builtin.module(...))'";
+    return WalkResult::interrupt();
+  });
+  return false;
+}
+
 bool subtype::isOpenFunction(Operation &op) {
   auto function = dyn_cast<FunctionOpInterface>(op);
   return function && llvm::any_of(getWrittenSignature(function), isOpen);

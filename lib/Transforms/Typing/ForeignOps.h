@@ -16,6 +16,10 @@ namespace subtype {
 /// The typing rule of any op that is not ours.
 void visitForeignOp(Generator &generator, mlir::Operation *op);
 
+/// Whether inference must enter `op`, a top-level op of another dialect.
+/// Reports anything in it that is out of inference's reach.
+bool needsInference(Generator &generator, mlir::Operation *op);
+
 /// Whether `op` is a function whose type leaves something to inference. It has
 /// one type for all its calls, so its variables belong to the whole module.
 bool isOpenFunction(mlir::Operation &op);

@@ -110,7 +110,7 @@ void Inference::checkRoot(Operation *op) {
       return;
   } else if (!declared.lookup(op)) {
     if (!isa_and_nonnull<SubtypeDialect>(op->getDialect()) &&
-        !isa<ModuleOp>(op) && op->getNumRegions() != 0) {
+        needsInference(generator, op)) {
       generator.checkForeignRoot(op);
       unwritten.push_back(op);
     }

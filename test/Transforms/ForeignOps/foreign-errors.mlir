@@ -1,5 +1,5 @@
 // RUN: subtype-opt %s -allow-unregistered-dialect --subtype-infer \
-// RUN:   --verify-diagnostics=only-expected --split-input-file
+// RUN:   --verify-diagnostics=only-expected
 
 !any = !subtype.unknown
 subtype.op "toy.add" : (a <: f64) => (a, a) -> a
@@ -38,4 +38,12 @@ func.func @noJoin(%c: i1, %x: i32, %y: f32) {
     scf.yield %b : !any
   }
   return
+}
+
+// expected-error@+1 {{a value outside any definition or function needs a known type}}
+%global = "toy.make"() : () -> !any
+
+module @inner {
+  // expected-error@+1 {{inference does not enter a nested module}}
+  subtype.def @id(%x) { subtype.yield %x }
 }

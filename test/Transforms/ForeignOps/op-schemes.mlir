@@ -53,3 +53,26 @@ func.func @mixed(%real: f64) -> vector<2xf64> {
   %both = "toy.splat"(%zero) : (!any) -> vector<2xf64>
   return %both : vector<2xf64>
 }
+
+// A let-bound function is polymorphic in the instance of an op inside it.
+subtype.class @Num<a>
+subtype.instance @integers : @Num<i32>
+subtype.instance @reals : @Num<f64>
+subtype.op "toy.mul" : (@Num<a>) => (a, a) -> a
+
+// CHECK-LABEL: subtype.def @squares
+// CHECK: subtype.instantiate<i32>
+// CHECK: subtype.instantiate<f64>
+subtype.def @squares(%whole: i32, %real: f64) {
+  %square = subtype.let {
+    %f = subtype.lambda(%x) {
+      %y = "toy.mul"(%x, %x) : (!any, !any) -> !any
+      subtype.yield %y
+    }
+    subtype.yield %f
+  }
+  %a = subtype.apply %square(%whole : i32)
+  %b = subtype.apply %square(%real : f64)
+  %product = "toy.mul"(%a, %b) : (!any, !any) -> !any
+  subtype.yield %product
+}
