@@ -65,7 +65,7 @@ struct Options {
           clEnumValN(Language::MLIR, "mlir", "MLIR text or bytecode"))};
   cl::opt<bool> wholeLibrary{
       "whole-library", cl::cat(category), cl::Hidden,
-      cl::desc("Also check every definition of the built-in library")};
+      cl::desc("emit: include all of the built-in library")};
 };
 
 } // namespace
@@ -101,6 +101,7 @@ static std::string interpret(const Options &options, Invocation &invocation) {
   std::pair<const cl::Option &, bool> restricted[] = {
       {options.explain, command == Command::Check},
       {options.stage, command == Command::Emit},
+      {options.wholeLibrary, command == Command::Emit},
       {options.output, command != Command::Run},
       {options.libraries,
        command == Command::Run || command == Command::Build}};

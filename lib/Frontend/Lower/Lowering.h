@@ -33,8 +33,7 @@ private:
   }
   /// Whether to leave out the bodies of `unit`, because nothing will run.
   bool isElided(const Unit &unit) const {
-    return unit.isShipped && options.goal == FrontendGoal::Check &&
-           !options.wholeLibrary;
+    return unit.isShipped && options.goal == FrontendGoal::Check;
   }
   /// Returns `name`, or a variation if an earlier call returned that.
   mlir::StringAttr makeSymbol(const Unit &unit, const llvm::Twine &name);
