@@ -193,8 +193,27 @@ static void handOver(Graph &graph, ArrayRef<Variable *> variables, Rule rule) {
   graph.drain();
 }
 
+/// Gives a recursive variable that the scheme's type lacks the type that every
+/// instance would give it. Returns false if there is none.
+static bool tieKnot(Graph &graph) {
+  if (!graph.solver.options.recursiveTypes)
+    return false;
+  llvm::SmallDenseSet<Term, 16> visible;
+  graph.terms.walk(graph.types, graph.level,
+                   [&](Term term) { visible.insert(term); });
+  for (Variable *variable : graph.getConstrainedVariables()) {
+    if (!variable->isRecursive || visible.contains(variable->term) ||
+        graph.isChecking || !equateWithBound(graph, *variable))
+      continue;
+    graph.note(Rule::Satisfy);
+    graph.drain();
+    return true;
+  }
+  return false;
+}
+
 void subtype::solver::satisfy(Graph &graph) {
-  if (!graph.isEnabled(Rule::Satisfy))
+  if (!graph.isEnabled(Rule::Satisfy) || tieKnot(graph))
     return;
   SmallVector<Constraint, 0> constraints = graph.getConstraints();
   Components components(graph.terms, graph.level, constraints);
