@@ -71,7 +71,8 @@ static SmallVector<bool> findSpilled(TypeRange parameters) {
     spilled = llvm::map_to_vector(parameters, [&](Type type) {
       if (type.isF32() || type.isF64())
         return ++floats > floatRegisters;
-      if (isa<LLVM::LLVMPointerType>(type) || (type.isInteger() && isSmallNumber(type)))
+      if (isa<LLVM::LLVMPointerType>(type) ||
+          (type.isInteger() && isSmallNumber(type)))
         return ++integers > integerRegisters;
       return true;
     });
@@ -82,7 +83,8 @@ static SmallVector<bool> findSpilled(TypeRange parameters) {
 }
 
 SmallVector<Value> CodeBuilder::beginFunction(StringAttr name, Type result,
-                                      TypeRange parameters, FunctionKind kind) {
+                                              TypeRange parameters,
+                                              FunctionKind kind) {
   bool isC = kind == FunctionKind::InternalC || kind == FunctionKind::ExportedC;
   bool isExported =
       kind == FunctionKind::Exported || kind == FunctionKind::ExportedC;
@@ -106,7 +108,9 @@ SmallVector<Value> CodeBuilder::beginFunction(StringAttr name, Type result,
   SmallVector<Value> values;
   unsigned inRegisters = 0, inObject = 0;
   for (auto [type, isSpilled] : llvm::zip(parameters, spilled))
-    values.push_back(isSpilled ? load(type, entry->getArguments().back(), inObject++) : entry->getArgument(inRegisters++));
+    values.push_back(isSpilled
+                         ? load(type, entry->getArguments().back(), inObject++)
+                         : entry->getArgument(inRegisters++));
   return values;
 }
 
@@ -185,8 +189,6 @@ Value CodeBuilder::null() { return LLVM::ZeroOp::create(*this, getWordType()); }
 Value CodeBuilder::poison(Type type) {
   return LLVM::PoisonOp::create(*this, type);
 }
-
-
 
 Value CodeBuilder::toWord(Value value) {
   Type type = value.getType();
@@ -355,7 +357,8 @@ Operation *CodeBuilder::buildCall(Callee callee, Type result,
 
 Value CodeBuilder::call(Callee callee, Type result, ValueRange arguments) {
   SmallVector<Value> passed, spilled;
-  for (auto [argument, isSpilled] : llvm::zip(arguments, findSpilled(arguments.getTypes())))
+  for (auto [argument, isSpilled] :
+       llvm::zip(arguments, findSpilled(arguments.getTypes())))
     (isSpilled ? spilled : passed).push_back(argument);
   if (!spilled.empty())
     passed.push_back(buildObject(spilled));

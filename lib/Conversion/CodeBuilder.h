@@ -50,9 +50,9 @@ public:
   /// Returns a name that no C function can have and nothing else has yet.
   StringAttr reserveName(const llvm::Twine &stem);
   /// Starts a function and moves into it. `result` may be null.
-  llvm::SmallVector<Value> beginFunction(StringAttr name, Type result,
-                           mlir::TypeRange parameters,
-                           FunctionKind kind = FunctionKind::Internal);
+  llvm::SmallVector<Value>
+  beginFunction(StringAttr name, Type result, mlir::TypeRange parameters,
+                FunctionKind kind = FunctionKind::Internal);
   /// Defines an array of addresses. A null entry is a null pointer.
   void addTable(StringAttr name, llvm::ArrayRef<StringAttr> entries);
   /// Defines a variable that starts as zero.

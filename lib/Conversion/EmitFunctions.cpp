@@ -120,7 +120,8 @@ void Emitter::emitFunction(Function &function) {
                       : isa<DefOp>(function.op) && function.getArity() == 0
                           ? FunctionKind::NotInlined
                           : FunctionKind::Internal;
-  Values inputs = code.beginFunction(function.symbol, getResultType(function), getParameterTypes(function), kind);
+  Values inputs = code.beginFunction(function.symbol, getResultType(function),
+                                     getParameterTypes(function), kind);
   ValueRange parameters = inputs;
   Region &body = *code.getInsertionBlock()->getParent();
 
@@ -299,7 +300,8 @@ StringAttr Emitter::getTable(Function &function, unsigned numHeld) {
   unsigned missing = isDelay ? 1 : inputs.size() - numHeld;
   Type word = code.getWordType();
   StringAttr entry = code.reserveName(function.owner.strref() + ".entry");
-  Values parameters = code.beginFunction(entry, word, SmallVector<Type>(1 + missing, word));
+  Values parameters =
+      code.beginFunction(entry, word, SmallVector<Type>(1 + missing, word));
   if (isDelay) {
     emitDelayEntry(function, parameters[0]);
   } else {
