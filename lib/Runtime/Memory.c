@@ -4,8 +4,10 @@
 
 #include <gc/gc.h>
 #include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 /// A collection costs the same however little it frees, so they are kept apart.
@@ -17,6 +19,15 @@ void *subtype_free_lists[SubtypeFreeListCount];
 static SubtypeWord *kept;
 
 static void *reportOutOfMemory(size_t bytes) { subtype_stop("out of memory"); }
+
+/// Allocation sweeps through the whole heap between collections, which is far
+/// more than the TLB covers in small pages.
+static void adviseHugePages(GC_word heapBytes) {
+  uintptr_t begin = (uintptr_t)GC_least_plausible_heap_addr;
+  begin -= begin % sysconf(_SC_PAGESIZE);
+  madvise((void *)begin, (uintptr_t)GC_greatest_plausible_heap_addr - begin,
+          MADV_HUGEPAGE);
+}
 
 void subtype_start_collector(void *stackEnd) {
   struct GC_stack_base stack = {.mem_base = stackEnd};
@@ -43,6 +54,7 @@ void subtype_start_collector(void *stackEnd) {
     GC_register_displacement(tag);
   GC_add_roots(subtype_free_lists, subtype_free_lists + SubtypeFreeListCount);
   GC_add_roots(&kept, &kept + 1);
+  GC_set_on_heap_resize(adviseHugePages);
   GC_expand_hp(minBytesBetweenCollections);
 }
 
