@@ -1,1 +1,1 @@
-add_subtype_fuzzer(subtype-ir-fuzzer subtype-ir-fuzzer.cpp LINK SubtypePipeline)
+add_subtype_fuzzer(subtype-ir-fuzzer subtype-ir-fuzzer.cpp LINK SubtypeTransforms)

@@ -36,9 +36,8 @@ static void exercise(const std::string &source) {
   context.allowUnregisteredDialects();
   context.printOpOnDiagnostic(false);
   std::string lastError;
-  ScopedDiagnosticHandler handler(&context, [&](Diagnostic &diagnostic) {
-    lastError = diagnostic.str();
-  });
+  ScopedDiagnosticHandler handler(
+      &context, [&](Diagnostic &diagnostic) { lastError = diagnostic.str(); });
   auto require = [&](bool holds, StringRef what) {
     if (!holds)
       llvm::reportFatalInternalError(what + ": " + lastError);

@@ -9,7 +9,7 @@ DIALECT = ["llvm/", "mlir/", "subtype/", "mlir-dialect/", "lib/Support/"]
 
 # What each folder may include, besides itself and system headers. Tools and
 # tests may include anything.
-LAYERS = {
+LAYERS: dict[str, list[str]] = {
     "include/": ["llvm/", "mlir/", "mlir-c/", "subtype/"],
     "lib/Runtime/": [],
     "lib/Support/": ["llvm/"],
