@@ -140,6 +140,19 @@ Unit *Loader::load(StringRef name, ArrayRef<unsigned> buffers, bool isShipped) {
   return modules[name] = result;
 }
 
+/// Type errors quote the function that made a demand. If that is a hidden one,
+/// they should quote the syntax that it stands for.
+static void nameAfterSyntax(Program &program) {
+  static constexpr std::pair<StringLiteral, StringLiteral> names[] = {
+      {"perform", "do"},
+      {"gather", "<-"},
+      {"poke", ":="},
+      {"runMain", "main"},
+      {"runObjects", "Objects.main"}};
+  for (auto [hidden, syntax] : names)
+    program.getBuiltin(hidden)->symbol = program.getString("Prelude." + syntax);
+}
+
 FrontendResult subtype::lowerProgram(SourceMgr &sources,
                                      mlir::MLIRContext *context,
                                      const FrontendOptions &options) {
@@ -147,6 +160,7 @@ FrontendResult subtype::lowerProgram(SourceMgr &sources,
   Program program(context);
   Loader loader(program, sources, options);
   loader.loadShipped("Prelude");
+  nameAfterSyntax(program);
   Unit *root = loader.load("", sources.getMainFileID(), /*isShipped=*/false);
   if (loader.lostImport)
     return {nullptr, /*hasErrors=*/true};

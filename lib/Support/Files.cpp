@@ -131,7 +131,7 @@ BufferOrError subtype::decodeSource(std::unique_ptr<MemoryBuffer> buffer) {
 // Reading
 //===----------------------------------------------------------------------===//
 
-static BufferOrError readBytes(StringRef path) {
+BufferOrError subtype::readBytes(StringRef path) {
   auto buffer = MemoryBuffer::getFileOrSTDIN(path);
   if (!buffer)
     return createStringError(
@@ -197,11 +197,17 @@ static Error checkNesting(const MemoryBuffer &buffer) {
 }
 
 BufferOrError subtype::readIRFile(StringRef path) {
+  BufferOrError buffer = readBytes(path);
+  if (!buffer)
+    return buffer;
+  return decodeIR(std::move(*buffer));
+}
+
+BufferOrError subtype::decodeIR(std::unique_ptr<MemoryBuffer> buffer) {
   constexpr StringLiteral bytecodeMagic = "ML\xEFR";
-  BufferOrError bytes = readBytes(path);
-  if (!bytes || (*bytes)->getBuffer().starts_with(bytecodeMagic))
-    return bytes;
-  BufferOrError text = decodeSource(std::move(*bytes));
+  if (buffer->getBuffer().starts_with(bytecodeMagic))
+    return std::move(buffer);
+  BufferOrError text = decodeSource(std::move(buffer));
   if (!text)
     return text;
   if (Error error = checkNesting(**text))

@@ -21,11 +21,15 @@ using BufferOrError = llvm::Expected<std::unique_ptr<llvm::MemoryBuffer>>;
 /// `#!` line left empty. It may be in UTF-8, UTF-16 or UTF-32.
 BufferOrError decodeSource(std::unique_ptr<llvm::MemoryBuffer> buffer);
 
-/// Reads and decodes a file, or standard input for `-`.
-BufferOrError readSourceFile(llvm::StringRef path);
+/// Like `decodeSource`, for MLIR. Bytecode stays as it is. Refuses text that
+/// nests so deeply that MLIR's parser would overflow even a large stack.
+BufferOrError decodeIR(std::unique_ptr<llvm::MemoryBuffer> buffer);
 
-/// Reads MLIR, as bytecode or as text. Refuses text that nests so deeply that
-/// MLIR's parser would overflow even a large stack.
+/// Reads a file, or standard input for `-`.
+BufferOrError readBytes(llvm::StringRef path);
+
+/// Each reads a file and decodes it.
+BufferOrError readSourceFile(llvm::StringRef path);
 BufferOrError readIRFile(llvm::StringRef path);
 
 /// Lets `write` fill a file, which appears whole or not at all; `-` is standard

@@ -5,6 +5,7 @@
 #include "lib/Support/Files.h"
 #include "subtype/Dialect.h"
 #include "subtype/Passes.h"
+#include "tools/subtypec/DiagnosticPrinter.h"
 
 #include "mlir/IR/Verifier.h"
 #include "mlir/InitAllDialects.h"
@@ -12,35 +13,13 @@
 #include "mlir/Parser/Parser.h"
 #include "mlir/Pass/PassManager.h"
 #include "llvm/Support/BuryPointer.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/SourceMgr.h"
 
 using namespace mlir;
 using namespace subtype;
 
 namespace {
-
-/// Prints each diagnostic with its line of source, unless that is too long to
-/// be of use. On a terminal it prints in colour.
-class DiagnosticPrinter : public SourceMgrDiagnosticHandler {
-public:
-  DiagnosticPrinter(llvm::SourceMgr &sources, MLIRContext *context)
-      : SourceMgrDiagnosticHandler(sources, context) {
-    sources.setDiagHandler(print);
-  }
-
-private:
-  static void print(const llvm::SMDiagnostic &diagnostic, void *) {
-    constexpr size_t maxLineLength = 400;
-    if (diagnostic.getLineContents().size() <= maxLineLength)
-      return diagnostic.print(nullptr, llvm::errs());
-    std::string place =
-        (diagnostic.getFilename() + ":" + Twine(diagnostic.getLineNo()) + ":" +
-         Twine(diagnostic.getColumnNo() + 1))
-            .str();
-    llvm::SMDiagnostic(place, diagnostic.getKind(), diagnostic.getMessage())
-        .print(nullptr, llvm::errs());
-  }
-};
 
 class Driver {
 public:
@@ -52,6 +31,7 @@ public:
   }
 
   int run();
+  void releaseDiagnostics() { printer.release(); }
 
 private:
   LogicalResult load();
@@ -67,9 +47,26 @@ private:
 
 } // namespace
 
+/// Goes by the name of the file, or else by its first word, for standard input.
+static bool isIRInput(Language language, const llvm::MemoryBuffer &input) {
+  if (language != Language::Unknown)
+    return language == Language::MLIR;
+  StringRef name = input.getBufferIdentifier();
+  if (name.ends_with(".sub") || name.ends_with(".mlir"))
+    return name.ends_with(".mlir");
+  StringRef start = input.getBuffer().ltrim().take_front(32);
+  return start.starts_with("ML\xEFR") ||
+         llvm::Regex(
+             R"(^(//|[#!][a-zA-Z_]|"|module +([{@]|attributes)|[a-z_]+\.[a-z_]))")
+             .match(start);
+}
+
 LogicalResult Driver::load() {
-  BufferOrError buffer = invocation.isIR ? readIRFile(invocation.input)
-                                         : readSourceFile(invocation.input);
+  BufferOrError buffer = readBytes(invocation.input);
+  bool isIR = buffer && isIRInput(invocation.language, **buffer);
+  if (buffer)
+    buffer =
+        isIR ? decodeIR(std::move(*buffer)) : decodeSource(std::move(*buffer));
   if (!buffer) {
     llvm::errs() << llvm::toString(buffer.takeError()) << "\n";
     return failure();
@@ -78,12 +75,12 @@ LogicalResult Driver::load() {
 
   DialectRegistry registry;
   registry.insert<SubtypeDialect>();
-  if (invocation.isIR || invocation.command != Command::Check) {
+  if (isIR || invocation.command != Command::Check) {
     registerAllDialects(registry);
     registerAllExtensions(registry);
   }
   context.appendDialectRegistry(registry);
-  if (invocation.isIR) {
+  if (isIR) {
     // A client's ops need no more than a `subtype.op` declaration.
     context.allowUnregisteredDialects();
     context.loadDialect<SubtypeDialect>();
@@ -106,11 +103,13 @@ LogicalResult Driver::runPasses(Stage stage) {
   options.recursiveTypes = invocation.inference.recursiveTypes;
   llvm::append_range(options.rules, invocation.inference.rules);
   PassManager manager(&context);
-  if (stage == Stage::LLVM) {
-    buildToLLVMPipeline(manager, options);
-  } else {
+  if (!(*module)->hasAttr(SubtypeDialect::explicitAttrName)) {
     manager.addPass(createInfer(options));
     manager.addPass(createInsertCoercions());
+  }
+  if (stage == Stage::LLVM) {
+    manager.addPass(createSpecialize());
+    manager.addPass(createConvertSubtypeToLLVM());
   }
   return manager.run(*module);
 }
@@ -148,6 +147,7 @@ int Driver::run() {
   case Command::Run:
     if (failed(runPasses(Stage::LLVM)))
       return EXIT_FAILURE;
+    printer.release();
     return runProgram(*module, invocation.execution).value_or(EXIT_FAILURE);
   }
   return succeeded(result) ? EXIT_SUCCESS : EXIT_FAILURE;
@@ -156,6 +156,7 @@ int Driver::run() {
 int subtype::execute(const Invocation &invocation) {
   auto driver = std::make_unique<Driver>(invocation);
   int status = driver->run();
+  driver->releaseDiagnostics();
   llvm::BuryPointer(std::move(driver));
   return status;
 }

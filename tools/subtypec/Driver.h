@@ -10,6 +10,7 @@
 namespace subtype {
 
 enum class Command : uint8_t { Check, Run, Build, Emit };
+enum class Language : uint8_t { Unknown, Sub, MLIR };
 enum class Stage : uint8_t { IR, Typed, LLVM };
 
 struct Invocation {
@@ -17,8 +18,7 @@ struct Invocation {
   Stage stage = Stage::Typed;
   std::string input;
   std::string output;
-  /// The input is MLIR, and not `.sub`.
-  bool isIR = false;
+  Language language = Language::Unknown;
   FrontendOptions frontend;
   CheckOptions inference;
   ExecutionOptions execution;

@@ -15,7 +15,6 @@ namespace {
 
 constexpr int usageStatus = 2;
 enum class Mode : uint8_t { Principal, Local };
-enum class Language : uint8_t { ByName, Sub, MLIR };
 
 struct Options {
   cl::OptionCategory category{"Options"};
@@ -59,10 +58,9 @@ struct Options {
       cl::desc("run, build: a shared library that has C functions")};
   cl::opt<Language> language{
       "x", cl::cat(category),
-      cl::desc("The language of FILE, if its name does not tell"),
-      cl::values(
-          clEnumValN(Language::Sub, "sub", "the .sub language (default)"),
-          clEnumValN(Language::MLIR, "mlir", "MLIR text or bytecode"))};
+      cl::desc("The language of FILE, if its name and text mislead"),
+      cl::values(clEnumValN(Language::Sub, "sub", "the .sub language"),
+                 clEnumValN(Language::MLIR, "mlir", "MLIR text or bytecode"))};
   cl::opt<bool> wholeLibrary{
       "whole-library", cl::cat(category), cl::Hidden,
       cl::desc("emit: include all of the built-in library")};
@@ -122,9 +120,7 @@ static std::string interpret(const Options &options, Invocation &invocation) {
   invocation.stage = options.stage;
   invocation.input = input;
   invocation.output = options.output;
-  invocation.isIR = options.language == Language::ByName
-                        ? input.ends_with(".mlir") || input.ends_with(".mlirbc")
-                        : options.language == Language::MLIR;
+  invocation.language = options.language;
   invocation.frontend.goal = command == Command::Check  ? FrontendGoal::Check
                              : command == Command::Emit ? FrontendGoal::Compile
                                                         : FrontendGoal::Run;

@@ -130,6 +130,9 @@ void Lowering::lowerInstance(Unit &unit, const Node *node) {
     });
   };
   for (const Binding &binding : bindings) {
+    if (binding.signature)
+      program.error(binding.signature->position,
+                    "a method has the signature that its class gives it");
     if (llvm::any_of(type->members, [&](const Entity *method) {
           return method->name == binding.name;
         }))

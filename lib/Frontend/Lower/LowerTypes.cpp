@@ -32,7 +32,7 @@ void Lowering::lowerMembers(TypeEntity &type, TypeConverter &converter,
     }
     SmallVector<Type> fields;
     for (const Node *field : member->declaration->children)
-      fields.push_back(converter.convert(field));
+      fields.push_back(converter.convertProper(field));
     ConstructorOp::create(inner, location, member->symbol,
                           builder.getTypeArrayAttr(fields));
   }

@@ -81,7 +81,13 @@ Type TypeConverter::convertVariable(const Node *variable) {
   return VarType::get(name);
 }
 
-Type TypeConverter::convertApplication(const Node *type) {
+static std::string describeArity(StringRef name, size_t count) {
+  return ("'" + name + "' takes " + Twine(count) +
+          (count == 1 ? " argument" : " arguments"))
+      .str();
+}
+
+Type TypeConverter::convertApplication(const Node *type, bool isProper) {
   SmallVector<const Node *> arguments;
   const Node *head = getHead(type, &arguments);
   if (head->is(NodeKind::TypeVariable)) {
@@ -94,8 +100,8 @@ Type TypeConverter::convertApplication(const Node *type) {
     return fail(head, "this type takes no arguments");
 
   if (head->name->text == "->") {
-    if (arguments.size() > 2)
-      return fail(head, "'->' takes 2 arguments");
+    if (arguments.size() > 2 || (isProper && arguments.size() < 2))
+      return fail(head, describeArity("->", 2));
     SmallVector<Type> types = convertAll(arguments);
     if (types.size() == 2)
       return FnType::get(types[0], types[1]);
@@ -106,6 +112,14 @@ Type TypeConverter::convertApplication(const Node *type) {
     return ProductType::get(program.context, {});
   if (entity->isClass() && !entity->isMatchedClass())
     return fail(head, "'" + head->name->text + "' is a class, not a type");
+  // What an alias or a class stands for may take further arguments.
+  size_t count = TypeDeclaration(entity->declaration).parameters.size();
+  bool isOpen = entity->isClass() || entity->declaration->is(NodeKind::Alias);
+  if (arguments.size() > count
+          ? !isOpen
+          : arguments.size() < count && isProper && !entity->isClass())
+    return fail(head, "the type " + describeArity(head->name->text, count) +
+                          ", but here it has " + Twine(arguments.size()));
   return ConType::get(entity->symbol, convertAll(arguments));
 }
 
@@ -117,10 +131,16 @@ Type TypeConverter::convertRecord(const Node *type) {
   SmallVector<Type> fields;
   for (const Node *field : type->children.drop_front()) {
     labels.push_back(program.getString(field->name->text));
-    fields.push_back(convert(field->child(0)));
+    fields.push_back(convertProper(field->child(0)));
   }
   Type record = getRecordType(program.context, labels, fields, tail);
   return record ? record : fail(type, "a label is repeated in this record");
+}
+
+Type TypeConverter::convertProper(const Node *type) {
+  if (type->is(NodeKind::TypeName) || type->is(NodeKind::TypeApply))
+    return convertApplication(type, /*isProper=*/true);
+  return convert(type);
 }
 
 Type TypeConverter::convert(const Node *type) {
@@ -130,14 +150,17 @@ Type TypeConverter::convert(const Node *type) {
     return convertVariable(type);
   case NodeKind::TypeName:
   case NodeKind::TypeApply:
-    return convertApplication(type);
+    return convertApplication(type, /*isProper=*/false);
   case NodeKind::Arrow: {
-    Type argument = convert(type->child(0));
-    return FnType::get(argument, convert(type->child(1)));
+    Type argument = convertProper(type->child(0));
+    return FnType::get(argument, convertProper(type->child(1)));
   }
   case NodeKind::TupleType:
     program.requireTuple(type->children.size());
-    return ProductType::get(context, convertAll(type->children));
+    return ProductType::get(
+        context, llvm::map_to_vector(type->children, [&](const Node *element) {
+          return convertProper(element);
+        }));
   case NodeKind::RecordType:
     return convertRecord(type);
   case NodeKind::Mu: {
@@ -154,7 +177,8 @@ Type TypeConverter::convert(const Node *type) {
                         "datatype");
     return SelfType::get(context);
   case NodeKind::Lazy:
-    return FnType::get(ProductType::get(context, {}), convert(type->child(0)));
+    return FnType::get(ProductType::get(context, {}),
+                       convertProper(type->child(0)));
   default:
     return fail(type, "expected a type, found a constraint");
   }
@@ -214,8 +238,7 @@ ConstraintAttr TypeConverter::convertConstraint(const Node *constraint) {
                     "a constraint of this class is written 'm # " + name + "'");
   size_t expected = TypeDeclaration(type->declaration).parameters.size();
   if (arguments.size() != expected)
-    return failWith(head, "the class '" + name + "' takes " + Twine(expected) +
-                              (expected == 1 ? " argument" : " arguments"));
+    return failWith(head, "the class " + describeArity(name, expected));
   return ConstraintAttr::get(context, ConstraintKind::Class, type->symbol,
                              convertAll(arguments));
 }
@@ -232,14 +255,14 @@ SchemeType TypeConverter::quantify(const Node *scheme, Type body,
 
 SchemeType TypeConverter::convertScheme(const Node *scheme,
                                         ConstraintAttr first) {
-  return quantify(scheme, convert(scheme->child(0)), first);
+  return quantify(scheme, convertProper(scheme->child(0)), first);
 }
 
 Type TypeConverter::convertPlain(const Node *scheme) {
   close();
   if (scheme->children.size() > 1)
     return fail(scheme, "no constraints are allowed here");
-  return convert(scheme->child(0));
+  return convertProper(scheme->child(0));
 }
 
 } // namespace subtype::frontend

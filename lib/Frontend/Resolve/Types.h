@@ -23,6 +23,8 @@ public:
   void allowSelf() { isSelfAllowed = true; }
 
   mlir::Type convert(const Node *type);
+  /// Like `convert`, where a constructor must have all its arguments.
+  mlir::Type convertProper(const Node *type);
   ConstraintAttr convertConstraint(const Node *constraint);
   /// Quantifies every variable seen so far. `first` precedes the constraints.
   SchemeType convertScheme(const Node *scheme, ConstraintAttr first = {});
@@ -41,7 +43,7 @@ private:
   mlir::Type fail(const Node *node, const llvm::Twine &message);
   TypeEntity *lookup(const Node *name);
   mlir::Type convertVariable(const Node *variable);
-  mlir::Type convertApplication(const Node *type);
+  mlir::Type convertApplication(const Node *type, bool isProper);
   mlir::Type convertRecord(const Node *type);
   llvm::SmallVector<mlir::Type> convertAll(Nodes types);
 
