@@ -32,8 +32,10 @@ def main():
     for command, expected in commands:
         done = run(command, folder)
         pattern = ".*".join(map(re.escape, expected.split("...")))
-        if not re.fullmatch(pattern, done.stdout, re.S) or done.returncode != ("error:" in expected):
-            failures.append(f"$ {command}\nexpected:\n{expected}got status {done.returncode} and:\n{done.stdout}")
+        status = int("error:" in expected)
+        if done.returncode != status or not re.fullmatch(pattern, done.stdout, re.S):
+            failures.append(f"$ {command}\nexpected:\n{expected}"
+                            f"got status {done.returncode} and:\n{done.stdout}")
     for name in programs:
         if not any(name in command for command, _ in commands):
             if (done := run(f"subtypec check {name}", folder)).returncode:

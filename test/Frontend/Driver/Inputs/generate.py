@@ -26,7 +26,8 @@ SHAPES = {
     "list": lambda: "v = length [" + "1, " * n + "2.5]",
     "conses": lambda: "v = length (" + "1 : " * n + "[])",
     "conjunction": lambda: "v = length [" + "True && " * n + "True]",
-    "lets": lambda: "v = let a0 = 1 in " + "".join(f"let a{i + 1} = a{i} in " for i in range(n)) + f"a{n}",
+    "lets": lambda: "v = let a0 = 1 in " + "".join(
+        f"let a{i + 1} = a{i} in " for i in range(n)) + f"a{n}",
     "statements": lambda: "v = length [do { " + "done; " * n + "}]",
     "match": wide_match,
 }

@@ -3,7 +3,12 @@
 import sys
 from pathlib import Path
 
-PROGRAM = 'größe = let a = 1\n            b = 2 in a + b\nmain = do\n        print größe\n        putStrLn "é"\n'
+PROGRAM = """größe = let a = 1
+            b = 2 in a + b
+main = do
+        print größe
+        putStrLn "é"
+"""
 FORMS = {
     "plain": PROGRAM.encode(),
     "marked": PROGRAM.encode("utf-8-sig"),
