@@ -15,8 +15,10 @@ Positions::Positions(ModuleOp module) : fileTable(unknownFile.str() + '\0') {
     return position ? position.getFilename() : StringAttr();
   };
   for (DefOp op : module.getOps<DefOp>())
-    if (op.isPrivate() && op.getSymName().starts_with("Prelude."))
-      preludeFiles.insert(getFile(op));
+    if (StringAttr file = getFile(op);
+        op.isPrivate() && (op.getSymName().starts_with("Prelude.") ||
+                           (file && file.strref().starts_with("<library>/"))))
+      preludeFiles.insert(file);
   // Printing a module and reading it back may put everything in one file.
   for (DefOp op : module.getOps<DefOp>())
     if (op.isPublic())

@@ -2,6 +2,7 @@
 
 #include "lib/Frontend/Resolve/Bindings.h"
 
+#include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -39,6 +40,7 @@ private:
   BindingPlace place;
   SmallVector<Binding, 2> bindings;
   SmallDenseMap<Name *, unsigned, 4> indices;
+  SmallPtrSet<Name *, 4> signedNames;
 };
 
 } // namespace
@@ -63,6 +65,9 @@ void Grouper::fail(Binding &binding, Position position, const Twine &message,
 Binding *Grouper::add(Name *name, Position position) {
   auto [entry, isNew] = indices.try_emplace(name, bindings.size());
   if (!isNew) {
+    // A faulty equation may have come between two others.
+    bindings[entry->second].isFaulty |=
+        name->isSuspect && place == BindingPlace::TopLevel;
     fail(bindings[entry->second], position,
          "'" + name->text + "' is already defined",
          "the first definition is here");
@@ -132,15 +137,10 @@ void Grouper::addPattern(const Node *pattern, const Node *body) {
 
   SmallVector<const Node *> variables;
   collectVariables(pattern, variables);
-  auto isSigned = [&](const Node *declaration) {
-    return declaration->is(NodeKind::Signature) &&
-           any_of(declaration->children.drop_front(), [&](const Node *name) {
-             return any_of(variables, [&](const Node *variable) {
-               return variable->name == name->name;
-             });
-           });
+  auto isSigned = [&](const Node *variable) {
+    return signedNames.contains(variable->name);
   };
-  if (place == BindingPlace::Local && none_of(declarations, isSigned)) {
+  if (place == BindingPlace::Local && none_of(variables, isSigned)) {
     Binding &binding = bindings.emplace_back();
     binding.position = position;
     binding.declaration =
@@ -185,6 +185,11 @@ void Grouper::addSignature(const Node *name, const Node *scheme) {
 }
 
 SmallVector<Binding, 2> Grouper::run() {
+  for (const Node *node : declarations)
+    if (place == BindingPlace::Local && node->is(NodeKind::Signature))
+      for (const Node *name : node->children.drop_front())
+        signedNames.insert(name->name);
+
   for (size_t i = 0, next = 0; i < declarations.size(); i = next) {
     const Node *node = declarations[i];
     next = i + 1;

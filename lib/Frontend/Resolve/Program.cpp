@@ -165,6 +165,10 @@ void Program::reportUnknown(Unit &unit, Namespace space, const Node *use) {
   if (space == Namespace::Value && find(unit, Namespace::Selector, use->name))
     return error(use->position, message + "; the selector is written 'value." +
                                     text + "' or '(." + text + ")'");
+  if (use->is(NodeKind::Select) &&
+      (use->name->local || find(unit, Namespace::Value, use->name)))
+    return error(use->position,
+                 message + "; to compose functions, put spaces around the '.'");
   if (isConstructor && find(unit, Namespace::Type, use->name))
     return error(use->position, message + "; that is the name of a type");
 
