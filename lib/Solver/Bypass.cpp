@@ -9,6 +9,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Rewrites.h"
+#include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/STLExtras.h"
 
 #include <queue>
@@ -84,6 +85,55 @@ static SmallVector<Variable *> gatherAllOuterBounds(Graph &graph) {
     for (Side side : bothSides)
       gatherOuterBounds(graph, *variable, side);
   return variables;
+}
+
+/// Marks the constraints that a chain connects, towards `side`, to something
+/// other than an internal variable.
+static llvm::BitVector findAnchored(ArrayRef<std::array<uint32_t, 2>> ends,
+                                    size_t numNodes, Side side) {
+  // Node zero stands for all anchors. Each node has a list of its constraints.
+  constexpr uint32_t none = ~0U;
+  std::vector<uint32_t> first(numNodes, none), next(ends.size());
+  for (auto [index, pair] : llvm::enumerate(ends))
+    next[index] = std::exchange(first[pair[side]], index);
+  llvm::BitVector isAnchored(ends.size());
+  SmallVector<uint32_t> work = {0};
+  while (!work.empty()) {
+    for (uint32_t index = std::exchange(first[work.pop_back_val()], none);
+         index != none; index = next[index]) {
+      isAnchored.set(index);
+      work.push_back(ends[index][opposite(side)]);
+    }
+  }
+  return isAnchored;
+}
+
+size_t
+subtype::solver::dropUnanchored(Graph &graph,
+                                llvm::MutableArrayRef<Constraint> constraints) {
+  llvm::DenseSet<Term> inType;
+  graph.terms.walk(graph.types, graph.level,
+                   [&](Term term) { inType.insert(term); });
+  // The variables of a scope are the newest terms, so these numbers are small.
+  uint32_t numNodes = 1;
+  auto getNode = [&](Term term) -> uint32_t {
+    if (!graph.isLocal(term) || inType.contains(term))
+      return 0;
+    uint32_t node = graph.terms.size() - toIndex(term);
+    numNodes = std::max(numNodes, node + 1);
+    return node;
+  };
+  std::vector<std::array<uint32_t, 2>> ends;
+  ends.reserve(constraints.size());
+  for (const Constraint &constraint : constraints)
+    ends.push_back({getNode(constraint.arguments[Lower]),
+                    getNode(constraint.arguments[Upper])});
+  llvm::BitVector isKept = findAnchored(ends, numNodes, Lower);
+  isKept &= findAnchored(ends, numNodes, Upper);
+  size_t size = 0;
+  for (unsigned index : isKept.set_bits())
+    constraints[size++] = std::move(constraints[index]);
+  return size;
 }
 
 void subtype::solver::bypass(Graph &graph) {

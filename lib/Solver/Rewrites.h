@@ -111,6 +111,10 @@ void settle(Graph &graph, Graph::Variable &variable, Side side,
 /// ones. It is only for variables and constants of a lattice, and takes the
 /// place of all other rules.
 void bypass(Graph &graph);
+/// Does the easiest part of that before the graph is built: most constraints
+/// lie on no chain between outer terms and the type. Returns how many are left.
+size_t dropUnanchored(Graph &graph,
+                      llvm::MutableArrayRef<Constraint> constraints);
 
 // RigidChoice.cpp
 

@@ -118,6 +118,8 @@ bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding,
                     getLevel()});
   if (scope.oversized != Origin::None)
     graph->report({Conflict::TooLarge, scope.oversized});
+  if (rules.contains(Rule::Bypass))
+    constraints = constraints.take_front(dropUnanchored(*graph, constraints));
   for (Constraint &constraint : constraints) {
     graph->post(std::move(constraint));
     graph->drain();

@@ -4,6 +4,7 @@
 
 #include "lib/Qualifiers/Extract/Extract.h"
 
+#include "clang/Basic/DiagnosticDriver.h"
 #include "clang/Driver/Types.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/TextDiagnosticPrinter.h"
@@ -111,7 +112,7 @@ llvm::Expected<Plan> subtype::qualifiers::planJobs(
       return refuse(file, "its command in the compilation database is empty");
     if (files.empty() || request != wanted.end())
       plan.jobs.push_back({getShortPath(file).str(), command.Directory,
-                           addExtra(command.CommandLine, file)});
+                           addExtra(command.CommandLine, file), /*isFromDatabase=*/true});
     else
       ++plan.omitted;
   }
@@ -144,6 +145,19 @@ static std::string findResourceDirectory() {
 }
 
 namespace {
+/// Prints Clang's errors, except those about another compiler's options.
+class ErrorPrinter : public TextDiagnosticPrinter {
+public:
+  using TextDiagnosticPrinter::TextDiagnosticPrinter;
+
+  void HandleDiagnostic(DiagnosticsEngine::Level level, const clang::Diagnostic &diagnostic) override {
+    if (!ignoresUnknownOptions || !llvm::is_contained<unsigned>({diag::err_drv_unknown_argument, diag::err_drv_unknown_argument_with_suggestion}, diagnostic.getID()))
+      TextDiagnosticPrinter::HandleDiagnostic(level, diagnostic);
+  }
+
+  bool ignoresUnknownOptions = false;
+};
+
 class SummaryAction : public ASTFrontendAction {
 public:
   SummaryAction(bool withSlots, std::optional<Summary> &result)
@@ -199,7 +213,8 @@ std::optional<Summary> subtype::qualifiers::runJob(const Job &job,
   DiagnosticOptions options;
   options.ShowColors = llvm::errs().has_colors();
   stream.enable_colors(options.ShowColors);
-  TextDiagnosticPrinter printer(stream, options);
+  ErrorPrinter printer(stream, options);
+ printer.ignoresUnknownOptions = job.isFromDatabase;
 
   std::optional<Summary> summary;
   ToolInvocation invocation(getParsingCommand(job),

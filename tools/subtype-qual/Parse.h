@@ -15,6 +15,8 @@ namespace subtype::qualifiers {
 struct Job {
   std::string file, directory;
   std::vector<std::string> command;
+  /// The command may then be meant for GCC.
+  bool isFromDatabase = false;
 };
 
 struct Plan {

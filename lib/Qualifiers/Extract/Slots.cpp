@@ -322,7 +322,7 @@ static Demand getRangeDemand(const CXXForRangeStmt *loop, Demand element) {
       return unchanged;
     const Expr *init = cast<VarDecl>(bound->getSingleDecl())->getInit();
     const auto *call = dyn_cast_or_null<CXXMemberCallExpr>(
-        init ? init->IgnoreUnlessSpelledInSource() : nullptr);
+        init ? init->IgnoreImplicit() : nullptr);
     const CXXMethodDecl *method = call ? call->getMethodDecl() : nullptr;
     if (!method || (!method->isConst() && !findConstTwin(method)))
       return unchanged;
@@ -344,8 +344,8 @@ void SlotExtractor::VisitCXXForRangeStmt(const CXXForRangeStmt *loop, Demands) {
     Demand slot = declare(variable);
     if (!type->isReferenceType()) {
       // A copy, unless the iterator gives a proxy as that of vector<bool> does.
-      const Expr *init = variable->getInit()->IgnoreUnlessSpelledInSource();
-      if (init->isGLValue() || !init->getType()->isRecordType())
+      const auto *copy = dyn_cast<CXXConstructExpr>(variable->getInit()->IgnoreImplicit());
+      if (!type->isRecordType() || (copy && copy->getNumArgs() != 0 && copy->getArg(0)->getType().isConstQualified()))
         element = anything;
     } else {
       element = type->getPointeeType().isConstQualified() ? anything : slot;
