@@ -4,6 +4,7 @@ find_library(SUBTYPE_CLANG_LIBRARY clang-cpp REQUIRED HINTS "${LLVM_LIBRARY_DIR}
 # Summaries: all that the plugin and the checks share.
 add_subtype_library(SubtypeSummary
   Bytecode.cpp
+  Liveness.cpp
   Summary.cpp
   Suppressions.cpp
   NO_PCH LINK SubtypeSupport)

@@ -2,6 +2,8 @@
 
 #include "lib/Qualifiers/Flows.h"
 
+#include "lib/Qualifiers/Liveness.h"
+
 using namespace llvm;
 using namespace subtype::qualifiers;
 
@@ -161,49 +163,6 @@ void FlowInference::inferAddress(const Body &body,
 // Bodies
 //===----------------------------------------------------------------------===//
 
-/// Whether all that an instruction does is to give its target a value.
-static bool isPure(Opcode opcode) {
-  return !is_contained({Opcode::Write, Opcode::Store, Opcode::CopyObject,
-                        Opcode::Call, Opcode::Sink, Opcode::Guard},
-                       opcode);
-}
-
-/// Most values end in a comparison or an index. They need no variables.
-BitVector FlowInference::findLiveValues(const Body &body) const {
-  BitVector isLive(body.valueCount, lattice.dereference.has_value());
-  SmallVector<Value> work;
-  auto use = [&](Value value) {
-    if (!isLive[value]) {
-      isLive.set(value);
-      work.push_back(value);
-    }
-  };
-  // The instructions that assign each value, as linked lists.
-  std::vector<Id> first(body.valueCount, noId), next(body.instructions.size());
-  use(resultValue);
-  for (auto [index, instruction] : enumerate(body.instructions)) {
-    if (isPure(instruction.opcode)) {
-      next[index] = std::exchange(first[instruction.target], index);
-      if (instruction.target < body.getInterfaceEnd())
-        use(instruction.target);
-    } else if (instruction.opcode == Opcode::Call) {
-      const Call &call = body.calls[instruction.detail];
-      use(instruction.source);
-      use(call.object.value);
-      for (const Argument &argument : call.arguments)
-        use(argument.value);
-    } else if (instruction.source != noValue) {
-      use(instruction.target);
-      use(instruction.source);
-    }
-  }
-  while (!work.empty())
-    for (Id index = first[work.pop_back_val()]; index != noId;
-         index = next[index])
-      use(body.instructions[index].source);
-  return isLive;
-}
-
 void FlowInference::checkDereference(const Instruction &instruction) {
   auto check = [&](Value pointer) {
     addSink(getRead(values[pointer]), *lattice.dereference, instruction.site,
@@ -290,12 +249,15 @@ void FlowInference::inferBody(Id index) {
   std::vector<Cell> &interface = functions[index].values;
   values = interface;
   values.resize(body.valueCount);
-  BitVector isLive = findLiveValues(body);
+  Liveness liveness(body,
+                    lattice.dereference ? Liveness::Accesses : Liveness::Data);
   for (const Instruction &instruction : body.instructions) {
+    if (!liveness.matters(instruction))
+      continue;
     if (lattice.dereference && instruction.site != noId)
       checkDereference(instruction);
-    if (!isPure(instruction.opcode) || isLive[instruction.target])
-      inferInstruction(body, instruction);
+
+    inferInstruction(body, instruction);
   }
   for (Value value = restValue; value < interface.size(); ++value)
     inference.addFlow(interface[value].write, interface[value].read);

@@ -5,8 +5,6 @@
 
 #include "lib/Qualifiers/Interface.h"
 
-#include "llvm/ADT/BitVector.h"
-
 namespace subtype::qualifiers {
 
 /// Turns bodies into the constraints of one lattice.
@@ -54,7 +52,6 @@ private:
   void addSink(Variable variable, unsigned allowed, Id site,
                bool isDereference);
 
-  llvm::BitVector findLiveValues(const Body &body) const;
   void inferBody(Id index);
   void inferInstruction(const Body &body, const Instruction &instruction);
   void checkDereference(const Instruction &instruction);

@@ -161,6 +161,14 @@ Inference::Generalized Inference::keepUsedPorts(Scheme scheme,
 }
 
 Id Inference::generalize(ArrayRef<Port> ports) {
+  // Flows between globals have no part in the scheme.
+  erase_if(flows, [&](const Flow &flow) {
+    if (!entries[find(flow.from)].isGlobal || !entries[find(flow.to)].isGlobal)
+      return false;
+    solver->requireSubtype(getTerm(flow.from), getTerm(flow.to),
+                           getOrigin(flow.site));
+    return true;
+  });
   solver->enterScope();
   std::vector<PortTerms> terms = requireGroup(ports);
   SmallVector<Term> all;

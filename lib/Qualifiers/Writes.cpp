@@ -13,6 +13,7 @@
 #include "lib/Qualifiers/Writes.h"
 
 #include "lib/Qualifiers/Inference.h"
+#include "lib/Qualifiers/Liveness.h"
 
 using namespace llvm;
 using namespace subtype::qualifiers;
@@ -70,7 +71,10 @@ private:
   Inference inference;
   std::vector<Function> functions;
   DenseMap<Id, Variable> globals, borrowedFields;
+  // Of the current body.
   std::vector<std::optional<Pointer>> values;
+  /// Several instructions assign the value.
+  BitVector isJoin;
 };
 } // namespace
 
@@ -193,6 +197,8 @@ void WriteInference::inferInstruction(const Body &body,
     return inference.addSource(Written, get(target)[Direct]);
   case Opcode::Copy:
   case Opcode::Sanitize:
+    if (!isJoin[target])
+      return define(target, get(source));
     return derive(get(target), get(source));
   case Opcode::Call: {
     const Call &call = body.calls[detail];
@@ -227,8 +233,18 @@ void WriteInference::inferBody(Id index) {
         inference.addFlow(get(value)[aspect], port);
     }
   }
+  BitVector isAssigned(body.valueCount);
+  isJoin = isAssigned;
+  for (const Instruction &instruction : body.instructions) {
+    if (!isPure(instruction.opcode) && instruction.opcode != Opcode::Call)
+      continue;
+    isJoin[instruction.target] = isAssigned.test(instruction.target);
+    isAssigned.set(instruction.target);
+  }
+  Liveness liveness(body, Liveness::Writes);
   for (const Instruction &instruction : body.instructions)
-    inferInstruction(body, instruction);
+    if (liveness.matters(instruction))
+      inferInstruction(body, instruction);
 }
 
 void WriteInference::inferGroup(ArrayRef<Id> group) {

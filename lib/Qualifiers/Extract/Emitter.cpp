@@ -2,6 +2,8 @@
 
 #include "lib/Qualifiers/Extract/Emitter.h"
 
+#include "lib/Qualifiers/Liveness.h"
+
 #include "clang/AST/DeclCXX.h"
 
 using namespace clang;
@@ -39,6 +41,10 @@ Emitter::Emitter(SummaryBuilder &builder, Id symbol, SourceLocation location,
 
 void Emitter::finish() {
   body.valueCount = pointers.size();
+  Liveness liveness(body, Liveness::Accesses);
+  llvm::erase_if(body.instructions, [&](const Instruction &instruction) {
+    return !liveness.matters(instruction);
+  });
   builder.summary.bodies.push_back(std::move(body));
 }
 

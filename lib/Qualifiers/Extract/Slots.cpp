@@ -344,8 +344,11 @@ void SlotExtractor::VisitCXXForRangeStmt(const CXXForRangeStmt *loop, Demands) {
     Demand slot = declare(variable);
     if (!type->isReferenceType()) {
       // A copy, unless the iterator gives a proxy as that of vector<bool> does.
-      const auto *copy = dyn_cast<CXXConstructExpr>(variable->getInit()->IgnoreImplicit());
-      if (!type->isRecordType() || (copy && copy->getNumArgs() != 0 && copy->getArg(0)->getType().isConstQualified()))
+      const auto *copy =
+          dyn_cast<CXXConstructExpr>(variable->getInit()->IgnoreImplicit());
+      if (!type->isRecordType() ||
+          (copy && copy->getNumArgs() != 0 &&
+           copy->getArg(0)->getType().isConstQualified()))
         element = anything;
     } else {
       element = type->getPointeeType().isConstQualified() ? anything : slot;

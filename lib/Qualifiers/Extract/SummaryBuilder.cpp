@@ -15,7 +15,8 @@ using namespace clang;
 using namespace subtype::qualifiers;
 
 SummaryBuilder::SummaryBuilder(ASTContext &context)
-    : context(context), linkNames(context) {}
+    : context(context), linkNames(context),
+      noSubject(summary.strings.intern("")) {}
 
 bool SummaryBuilder::isInSystemHeader(const Decl *decl) const {
   SourceLocation location = decl->getLocation();
@@ -74,8 +75,9 @@ Id SummaryBuilder::addSite(SourceLocation location, Step step,
   auto [file, offset] = sources.getDecomposedLoc(location);
   unsigned line = sources.getLineNumber(file, offset);
   unsigned column = sources.getColumnNumber(file, offset);
-  summary.sites.push_back({getFile(file, location), offset, line, column, step,
-                           summary.strings.intern(subject)});
+  summary.sites.push_back(
+      {getFile(file, location), offset, line, column, step,
+       subject.empty() ? noSubject : summary.strings.intern(subject)});
   return summary.sites.size() - 1;
 }
 

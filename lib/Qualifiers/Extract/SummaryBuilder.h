@@ -49,6 +49,7 @@ private:
   Id addField(const llvm::Twine &name, FieldKind kind);
 
   clang::ASTNameGenerator linkNames;
+  Id noSubject;
   llvm::DenseMap<clang::FileID, Id> files;
   llvm::DenseMap<const clang::Decl *, Id> symbols, fields;
   llvm::DenseMap<Id, Id> fieldsByName;
