@@ -178,6 +178,14 @@ Type AliasExpander::getMeaning(Alias &alias) {
     return alias.meaning = UnknownType::get(alias.op.getContext());
   }
   alias.isExpanding = true;
+  for (StringAttr name :
+       getClosedScheme({}, alias.op.getType()).getVariables()) {
+    if (llvm::is_contained(alias.op.getParameters(), name))
+      continue;
+    emitError(alias.op.getLoc())
+        << "type variable '" << name.getValue() << "' is not a parameter";
+    isFaulty = true;
+  }
   Operation *user = std::exchange(current, alias.op);
   alias.meaning = expand(alias.op.getType());
   current = user;
@@ -187,7 +195,14 @@ Type AliasExpander::getMeaning(Alias &alias) {
 Type AliasExpander::expand(Type type) {
   if (Type known = cache.lookup(type))
     return known;
-  Type result = mapChildren(type, [&](Type child) { return expand(child); });
+  auto expandChild = [&](Type child) { return expand(child); };
+  if (auto function = dyn_cast<FunctionType>(type)) {
+    type =
+        function.clone(llvm::map_to_vector(function.getInputs(), expandChild),
+                       llvm::map_to_vector(function.getResults(), expandChild));
+    return cache[function] = type;
+  }
+  Type result = mapChildren(type, expandChild);
   auto named = dyn_cast<ConType>(result);
   auto found = named ? aliases.find(named.getName()) : aliases.end();
   if (found == aliases.end())
@@ -238,6 +253,10 @@ void AliasExpander::expand(Value value) {
 LogicalResult AliasExpander::run(ModuleOp module) {
   if (aliases.empty())
     return success();
+  for (AliasOp op : module.getOps<AliasOp>())
+    getMeaning(aliases[op.getSymNameAttr()]);
+  if (isFaulty)
+    return failure();
   module->walk<WalkOrder::PreOrder>([&](Operation *op) {
     current = op;
     for (Value result : op->getResults())

@@ -243,8 +243,10 @@ struct Unfolder {
   explicit Unfolder(Type whole) : whole(whole) {}
 
   Type replace(Type type, unsigned depth) {
-    if (auto back = dyn_cast<BackType>(type))
+    if (auto back = dyn_cast<BackType>(type)) {
+      isOpen |= back.getDepth() > depth;
       return back.getDepth() == depth ? whole : type;
+    }
     if (Type known = cache.lookup({type, depth}))
       return known;
     unsigned inner = depth + isa<MuType>(type);
@@ -254,14 +256,20 @@ struct Unfolder {
   }
 
   Type whole;
+  bool isOpen = false;
   DenseMap<std::pair<Type, unsigned>, Type> cache;
 };
 } // namespace
 
 Type subtype::unfold(Type type) {
   // Each round removes one of the leading binders, by `MuType::verify`.
-  while (auto recursive = dyn_cast<MuType>(type))
-    type = Unfolder(type).replace(recursive.getBody(), 0);
+  while (auto recursive = dyn_cast<MuType>(type)) {
+    Unfolder unfolder(type);
+    type = unfolder.replace(recursive.getBody(), 0);
+    // A stray `back` would be captured, and the unfoldings could grow for ever.
+    if (unfolder.isOpen)
+      return UnknownType::get(type.getContext());
+  }
   return type;
 }
 

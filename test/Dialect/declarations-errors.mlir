@@ -24,6 +24,10 @@ module attributes {subtype.explicit} {
     // expected-error@+1 {{type 'Maybe' takes 1 argument, but has 0}}
     subtype.constructor C(@Maybe<@Maybe>)
   }
+  subtype.struct @Stray {
+    // expected-error@+1 {{'back<2>' has no enclosing 'mu'}}
+    subtype.selector stray : mu<mu<(back<1>, back<2>)>>
+  }
   subtype.struct @Twice {
     // expected-error@+1 {{selector 'x' is declared twice}}
     subtype.selector x : i32

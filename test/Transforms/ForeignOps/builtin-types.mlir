@@ -45,3 +45,10 @@ func.func @polymorphic(%x: tuple<f64>, %y: complex<f32>) -> !subtype.unknown {
   %r = subtype.apply %first(%x : tuple<f64>, %y : complex<f32>)
   return %r : !subtype.unknown
 }
+
+// An alias may stand in a function's type.
+subtype.alias @Real = f64
+// CHECK-LABEL: func.func @aliased(%arg0: f64) -> f64
+func.func @aliased(%x: !subtype.con<@Real>) -> !subtype.con<@Real> {
+  return %x : !subtype.con<@Real>
+}

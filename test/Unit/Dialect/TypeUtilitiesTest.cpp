@@ -80,11 +80,17 @@ TEST_F(TypeUtilitiesTest, AliasesExpand) {
 TEST_F(TypeUtilitiesTest, CyclicAliasIsReported) {
   parse("subtype.alias @A = (@B, i1)\nsubtype.alias @B = @A -> i1");
   EXPECT_TRUE(failed(expandAliases(*module)));
-  EXPECT_EQ(errors, "alias 'B' is defined in terms of itself");
+  EXPECT_EQ(errors, "alias 'A' is defined in terms of itself");
 }
 
 TEST_F(TypeUtilitiesTest, AliasNeedsItsArguments) {
   parse("subtype.alias @Both<a> = (a, a)\nsubtype.extern @f : @Both");
   EXPECT_TRUE(failed(expandAliases(*module)));
   EXPECT_EQ(errors, "alias 'Both' takes 1 argument, but has 0");
+}
+
+TEST_F(TypeUtilitiesTest, AliasHasNoFreeVariables) {
+  parse("subtype.alias @Both<a> = (a, b)");
+  EXPECT_TRUE(failed(expandAliases(*module)));
+  EXPECT_EQ(errors, "type variable 'b' is not a parameter");
 }
