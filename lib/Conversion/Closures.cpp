@@ -20,7 +20,7 @@ Value Closures::build(StringAttr table, ArrayRef<Value> held) {
     StringAttr &constant = constantClosures[table];
     if (!constant) {
       constant = code.reserveName("closure");
-      code.addTable(constant, table);
+      code.addObject(constant, StaticWord{table});
     }
     return code.addressOf(constant);
   }
@@ -120,9 +120,9 @@ void Closures::finish() {
   // The list grows as it is read.
   for (size_t index = 0; index < tables.size(); ++index) {
     Table table = tables[index];
-    SmallVector<StringAttr> slots = {table.entry};
+    SmallVector<StaticWord> slots = {StaticWord{table.entry}};
     for (unsigned count = 1; count <= lastSlot; ++count)
-      slots.push_back(getSlot(table, count));
-    code.addTable(table.name, slots);
+      slots.push_back({getSlot(table, count)});
+    code.addObject(table.name, slots);
   }
 }

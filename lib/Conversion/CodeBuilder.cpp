@@ -3,6 +3,7 @@
 #include "lib/Conversion/CodeBuilder.h"
 
 #include "lib/Conversion/ErasedIR.h"
+#include "lib/Runtime/Runtime.h"
 #include "mlir/Dialect/LLVMIR/LLVMDialect.h"
 
 using namespace mlir;
@@ -114,18 +115,18 @@ SmallVector<Value> CodeBuilder::beginFunction(StringAttr name, Type result,
   return values;
 }
 
-void CodeBuilder::addTable(StringAttr name, ArrayRef<StringAttr> entries) {
+void CodeBuilder::addObject(StringAttr name, ArrayRef<StaticWord> words) {
   InsertionGuard guard(*this);
   setInsertionPointToEnd(module.getBody());
-  auto type = LLVM::LLVMArrayType::get(getWordType(), entries.size());
+  auto type = LLVM::LLVMArrayType::get(getWordType(), words.size());
   auto global = LLVM::GlobalOp::create(*this, type, /*isConstant=*/true,
                                        LLVM::Linkage::Private, name.getValue(),
-                                       Attribute());
+                                       Attribute(), SubtypeGranuleBytes);
   createBlock(&global.getInitializerRegion());
   Value table = LLVM::ZeroOp::create(*this, type);
-  for (auto [index, entry] : llvm::enumerate(entries))
-    if (entry)
-      table = LLVM::InsertValueOp::create(*this, table, addressOf(entry),
+  for (auto [index, word] : llvm::enumerate(words))
+    if (word.symbol || word.number != 0)
+      table = LLVM::InsertValueOp::create(*this, table, materialize(word),
                                           ArrayRef<int64_t>(index));
   returnValue(table);
 }
@@ -156,18 +157,27 @@ Value CodeBuilder::addressOf(StringAttr name) {
                                    FlatSymbolRefAttr::get(name));
 }
 
-Value CodeBuilder::bytes(StringRef contents) {
+Value CodeBuilder::materialize(StaticWord word) {
+  return word.symbol ? offset(addressOf(word.symbol), word.number)
+                     : toWord(integer(word.number));
+}
+
+StringAttr CodeBuilder::getBytes(StringRef contents) {
   StringAttr &name = constants[contents];
   if (!name) {
     name = reserveName("bytes");
     addBytes(name, contents.str() + '\0');
   }
-  return addressOf(name);
+  return name;
 }
 
-Value CodeBuilder::wordAndBytes(int64_t word, StringRef rest) {
-  return bytes(std::string(reinterpret_cast<char *>(&word), wordBytes) +
-               rest.str());
+Value CodeBuilder::bytes(StringRef contents) {
+  return addressOf(getBytes(contents));
+}
+
+StringAttr CodeBuilder::getWordAndBytes(int64_t word, StringRef rest) {
+  return getBytes(std::string(reinterpret_cast<char *>(&word), wordBytes) +
+                  rest.str());
 }
 
 //===----------------------------------------------------------------------===//

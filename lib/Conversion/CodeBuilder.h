@@ -25,6 +25,13 @@ enum class FunctionKind : uint8_t {
 /// Whether a word of an object may change after it is first stored.
 enum class Mutability : uint8_t { Immutable, Mutable };
 
+/// A word that is known before the program runs: a number, plus the address of
+/// `symbol` unless that is null.
+struct StaticWord {
+  mlir::StringAttr symbol;
+  int64_t number = 0;
+};
+
 class CodeBuilder : public mlir::ImplicitLocOpBuilder {
   using Block = mlir::Block;
   using StringAttr = mlir::StringAttr;
@@ -53,16 +60,17 @@ public:
   llvm::SmallVector<Value>
   beginFunction(StringAttr name, Type result, mlir::TypeRange parameters,
                 FunctionKind kind = FunctionKind::Internal);
-  /// Defines an array of addresses. A null entry is a null pointer.
-  void addTable(StringAttr name, llvm::ArrayRef<StringAttr> entries);
+  /// Defines a constant object.
+  void addObject(StringAttr name, llvm::ArrayRef<StaticWord> words);
   /// Defines a variable that starts as zero.
   StringAttr addVariable(const llvm::Twine &stem, Type type);
 
   Value addressOf(StringAttr name);
   /// The address of constant bytes, aligned to a word.
   Value bytes(llvm::StringRef contents);
-  /// The address of a constant word, followed by `rest`.
-  Value wordAndBytes(int64_t word, llvm::StringRef rest);
+  /// Names a constant word that is followed by `rest`.
+  StringAttr getWordAndBytes(int64_t word, llvm::StringRef rest);
+  Value materialize(StaticWord word);
 
   //===--------------------------------------------------------------------===//
   // Values
@@ -121,6 +129,7 @@ private:
   Value fromWord(Value word, Type type);
   mlir::Operation *buildCall(Callee callee, Type result, ValueRange arguments);
   Value getPositionAddress();
+  StringAttr getBytes(llvm::StringRef contents);
   void addBytes(StringAttr name, llvm::StringRef contents);
 
   mlir::ModuleOp module;

@@ -237,10 +237,11 @@ Value Emitter::emitApply(ApplyOp op, bool isTail) {
   Values arguments = lookup(op.getArguments());
   ArrayRef<Value> rest = arguments;
   Function *callee = functions.lookup(op.getCallee());
-  bool isKnown = callee && callee->getArity() != 0 &&
-                 llvm::all_of(callee->captures, [&](Value capture) {
-                   return values.contains(capture);
-                 });
+  bool isKnown =
+      callee && callee->getArity() != 0 &&
+      llvm::all_of(callee->captures, [&](Value capture) {
+        return values.contains(capture) || staticObjects.contains(capture);
+      });
   if (isKnown && arguments.size() < callee->getArity())
     return emitClosure(*callee, arguments);
 

@@ -25,6 +25,8 @@ Type Emitter::getStorageType(Value value) {
 Value Emitter::lookup(Value value) {
   if (Value known = values.lookup(value))
     return known;
+  if (auto found = staticObjects.find(value); found != staticObjects.end())
+    return code.materialize(found->second);
   if (Function *function = functions.lookup(value))
     return emitClosure(*function, {});
   Operation *op = value.getDefiningOp();
@@ -101,6 +103,8 @@ void Emitter::emitBlock(Block &block, Block *exit) {
       result = emitApply(apply, op == tail && !exit);
       if (!result)
         return;
+    } else if (emitStaticObject(op)) {
+      continue;
     } else {
       result = emitValue(op);
     }
@@ -162,19 +166,16 @@ Value Emitter::emitValue(Operation *op) {
   };
   return llvm::TypeSwitch<Operation *, Value>(op)
       .Case([&](ConstantOp constant) {
-        if (auto text = dyn_cast<StringAttr>(constant.getValue()))
-          return code.wordAndBytes(text.size(), text);
+        if (isa<StringAttr>(constant.getValue()))
+          return code.materialize(*findStaticWord(result));
         return code.number(getStorageType(result), constant.getValue());
       })
       .Case([&](RefOp) { return emitGlobalValue(*functions.lookup(result)); })
       .Case([&](RepresentOp cast) {
         return code.cast(lookup(cast.getInput()), getStorageType(result));
       })
-      .Case(
-          [&](TupleOp) { return code.buildObject(lookup(op->getOperands())); })
-      .Case([&](ConstructOp construct) { return emitConstruct(construct); })
-      .Case([&](NewOp instance) { return emitStruct(instance); })
-      .Case([&](RecordOp record) { return emitRecord(record); })
+      .Case<TupleOp, ConstructOp, NewOp, RecordOp>(
+          [&](auto) { return emitObject(op); })
       .Case([&](SelectOp select) {
         return code.load(getStorageType(result), getObject(),
                          layout.getOffset(select.getSelectorAttr()));
@@ -193,40 +194,97 @@ Value Emitter::emitValue(Operation *op) {
       .DefaultUnreachable("erasure leaves no other op");
 }
 
-Value Emitter::emitConstruct(ConstructOp op) {
-  auto [encoding, tag] = layout.getConstructor(op.getConstructorAttr());
-  Values fields = lookup(op->getOperands());
-  if (encoding == Encoding::Enumeration)
-    return code.integer(tag);
-  if (encoding == Encoding::Tagged)
-    return fields.empty() ? code.cast(code.integer(tag), code.getWordType())
-                          : code.offset(code.buildObject(fields), tag);
-  if (fields.empty())
-    return code.wordAndBytes(tag, "");
-  fields.insert(fields.begin(), code.integer(tag));
-  return code.buildObject(fields);
-}
-
-Value Emitter::emitStruct(NewOp op) {
-  Values fields;
-  for (auto [selector, field] :
-       llvm::zip(op.getSelectors().getAsRange<StringAttr>(), op.getFields())) {
-    unsigned offset = layout.getOffset(selector);
-    fields.resize(std::max<size_t>(fields.size(), offset + 1));
-    fields[offset] = lookup(field);
+Emitter::Object Emitter::describeObject(Operation *op) {
+  Object object{std::nullopt, op->getOperands()};
+  if (auto construct = dyn_cast<ConstructOp>(op)) {
+    auto [encoding, tag] =
+        layout.getConstructor(construct.getConstructorAttr());
+    if (encoding == Encoding::Headed)
+      object.header = tag;
+    else
+      object.tag = tag;
+  } else if (auto instance = dyn_cast<NewOp>(op)) {
+    object.fields.clear();
+    for (auto [selector, field] :
+         llvm::zip(instance.getSelectors().getAsRange<StringAttr>(),
+                   op->getOperands())) {
+      unsigned offset = layout.getOffset(selector);
+      object.fields.resize(std::max<size_t>(object.fields.size(), offset + 1));
+      object.fields[offset] = field;
+    }
+  } else if (auto record = dyn_cast<RecordOp>(op)) {
+    SmallVector<std::pair<StringRef, Value>> sorted;
+    for (auto [label, field] :
+         llvm::zip(record.getLabels().getAsValueRange<StringAttr>(),
+                   op->getOperands()))
+      sorted.emplace_back(label, field);
+    llvm::sort(sorted, llvm::less_first());
+    object.header = sorted.size();
+    object.fields = llvm::to_vector(llvm::make_second_range(sorted));
   }
-  return code.buildObject(fields);
+  return object;
 }
 
-Value Emitter::emitRecord(RecordOp op) {
-  SmallVector<std::pair<StringRef, Value>> sorted;
-  for (auto [label, field] :
-       llvm::zip(op.getLabels().getAsValueRange<StringAttr>(), op.getFields()))
-    sorted.emplace_back(label, lookup(field));
-  llvm::sort(sorted, llvm::less_first());
-  Values fields = {code.integer(sorted.size())};
-  llvm::append_range(fields, llvm::make_second_range(sorted));
-  return code.buildObject(fields);
+Value Emitter::emitObject(Operation *op) {
+  Value result = op->getResult(0);
+  if (op->getNumOperands() == 0) {
+    StaticWord word = *findStaticWord(result);
+    return word.symbol
+               ? code.materialize(word)
+               : code.cast(code.integer(word.number), getStorageType(result));
+  }
+  Object object = describeObject(op);
+  Values words;
+  if (object.header)
+    words.push_back(code.integer(*object.header));
+  for (Value field : object.fields)
+    words.push_back(field ? lookup(field) : field);
+  return code.offset(code.buildObject(words), object.tag);
+}
+
+std::optional<StaticWord> Emitter::findStaticWord(Value value) {
+  if (auto found = staticObjects.find(value); found != staticObjects.end())
+    return found->second;
+  // Narrower numbers are rare enough to be left to `CodeBuilder::cast`.
+  TypedAttr number = getNumber(value);
+  if (number && number.getType().isInteger(64))
+    return StaticWord{{}, cast<IntegerAttr>(number).getValue().getSExtValue()};
+  if (number && number.getType().isF64())
+    return StaticWord{
+        {}, cast<FloatAttr>(number).getValue().bitcastToAPInt().getSExtValue()};
+  if (auto constant = value.getDefiningOp<ConstantOp>())
+    if (auto text = dyn_cast<StringAttr>(constant.getValue()))
+      return StaticWord{code.getWordAndBytes(text.size(), text)};
+
+  Operation *op = value.getDefiningOp();
+  if (!isa_and_present<TupleOp, ConstructOp, NewOp, RecordOp>(op) ||
+      op->getNumOperands() != 0)
+    return std::nullopt;
+  Object object = describeObject(op);
+  return StaticWord{object.header ? code.getWordAndBytes(*object.header, "")
+                                  : StringAttr(),
+                    object.tag};
+}
+
+bool Emitter::emitStaticObject(Operation *op) {
+  if (!isa<TupleOp, ConstructOp, NewOp, RecordOp>(op) ||
+      op->getNumOperands() == 0)
+    return false;
+  Object object = describeObject(op);
+  SmallVector<StaticWord> words;
+  if (object.header)
+    words.push_back({{}, *object.header});
+  for (Value field : object.fields) {
+    std::optional<StaticWord> word =
+        field ? findStaticWord(field) : StaticWord();
+    if (!word)
+      return false;
+    words.push_back(*word);
+  }
+  StringAttr name = code.reserveName("object");
+  code.addObject(name, words);
+  staticObjects[op->getResult(0)] = {name, object.tag};
+  return true;
 }
 
 //===----------------------------------------------------------------------===//

@@ -57,9 +57,20 @@ private:
   void emitBlock(mlir::Block &block, mlir::Block *exit);
   Value emitValue(mlir::Operation *op);
   void emitBranches(mlir::Operation *op, mlir::Block *exit);
-  Value emitConstruct(ConstructOp op);
-  Value emitStruct(NewOp op);
-  Value emitRecord(RecordOp op);
+  /// The words of the object that `op` builds.
+  struct Object {
+    /// A tag or a length that comes before the fields.
+    std::optional<int64_t> header;
+    /// A null field is a hole.
+    Values fields;
+    /// What is added to its address.
+    int64_t tag = 0;
+  };
+  Object describeObject(mlir::Operation *op);
+  Value emitObject(mlir::Operation *op);
+  std::optional<StaticWord> findStaticWord(Value value);
+  /// Defines the object as constant data, if all its fields are.
+  bool emitStaticObject(mlir::Operation *op);
   Value emitCCall(mlir::Operation *op);
   void emitForeignOp(mlir::Operation *op);
   /// The type that another dialect's op sees `value` at.
@@ -76,6 +87,7 @@ private:
   llvm::DenseSet<Function *> exported;
   llvm::DenseMap<std::pair<Function *, unsigned>, mlir::StringAttr> tables;
   llvm::DenseMap<Function *, mlir::StringAttr> getters;
+  llvm::DenseMap<Value, StaticWord> staticObjects;
   llvm::DenseSet<mlir::Type> reportedTypes;
   /// Other dialects' functions that now have a copy. They stay until the end,
   /// for the sake of the lambdas in them.

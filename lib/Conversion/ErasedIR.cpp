@@ -8,6 +8,19 @@
 using namespace mlir;
 using namespace subtype;
 
+TypedAttr subtype::getNumber(Value value) {
+  while (auto cast = value.getDefiningOp<RepresentOp>())
+    value = cast.getInput();
+  Attribute literal;
+  if (auto own = value.getDefiningOp<ConstantOp>())
+    literal = own.getValue();
+  else if (auto foreign = value.getDefiningOp<arith::ConstantOp>())
+    literal = foreign.getValue();
+  return isa_and_present<IntegerAttr, FloatAttr>(literal)
+             ? cast<TypedAttr>(literal)
+             : TypedAttr();
+}
+
 void subtype::replaceValue(Value old, Value replacement, Operation *position) {
   if (!old.use_empty())
     old.replaceAllUsesWith(ErasedBuilder(position->getLoc(), position)

@@ -222,6 +222,9 @@ Value Eraser::buildDictionary(ErasedBuilder &builder, InstanceOp instance,
     return takesUnit(method) ? function : builder.apply(function, parameters);
   };
   auto buildBody = [&](ValueRange context) {
+    // Each copy of it would bring a copy of every entry's code.
+    builder.getBlock()->getParentOp()->setAttr(notInlinedMark,
+                                               builder.getUnitAttr());
     Site site(builder, context);
     SmallVector<Value> entries;
     for (WitnessAttr super : unpackWitnesses(instance.getSupersAttr()))

@@ -198,6 +198,29 @@ static void absorb(ApplyOp outer, ApplyOp inner) {
   outer->setOperand(0, inner.getCallee());
 }
 
+/// Folds arithmetic on literals, so that `[1, 2.5]` can be constant data.
+static Value foldArithmetic(Operation *op) {
+  if (op->getName().getDialectNamespace() != "arith" ||
+      op->getNumOperands() == 0 || op->getNumResults() != 1)
+    return {};
+  SmallVector<Attribute> operands;
+  for (Value operand : op->getOperands()) {
+    TypedAttr number = getNumber(operand);
+    if (!number || number.getType() != operand.getType())
+      return {};
+    operands.push_back(number);
+  }
+  SmallVector<OpFoldResult> results;
+  if (failed(op->fold(operands, results)) || results.empty())
+    return {};
+  auto folded = dyn_cast<Attribute>(results[0]);
+  if (!isa_and_present<IntegerAttr, FloatAttr>(folded))
+    return {};
+  OpBuilder builder(op);
+  return ConstantOp::create(builder, op->getLoc(), op->getResult(0).getType(),
+                            folded);
+}
+
 bool Inliner::rewrite(Operation *op) {
   Value result;
   if (auto cast = dyn_cast<RepresentOp>(op)) {
@@ -239,6 +262,8 @@ bool Inliner::rewrite(Operation *op) {
         replaceValue(part, element, op);
       return true;
     }
+  } else {
+    result = foldArithmetic(op);
   }
   if (result)
     replaceValue(op->getResult(0), result, op);
@@ -280,7 +305,8 @@ Value Inliner::rewriteApply(ApplyOp op) {
 Value Inliner::inlineDefinition(DefOp callee, Operation *call,
                                 ValueRange arguments) {
   unsigned size = sizes.lookup_or(callee, UINT_MAX);
-  if (size > maxInlinedOps || size >= fuel || !callee.getBody().hasOneBlock())
+  if (size > maxInlinedOps || size >= fuel || !callee.getBody().hasOneBlock() ||
+      callee->hasAttr(notInlinedMark))
     return {};
   fuel -= size + 1;
 

@@ -21,7 +21,7 @@ using namespace llvm;
 static constexpr StringLiteral allocateName = "subtype_allocate";
 
 /// A function with more instructions than this is compiled without
-/// optimisation, which is not linear. Such a function is a table of data.
+/// optimisation, which is not linear.
 static constexpr unsigned maxOptimizedInstructions = 30000;
 
 static void describeAllocator(Function &allocate) {
@@ -121,7 +121,11 @@ void subtype::optimizeModule(Module &module, TargetMachine &machine,
       continue;
     // A large frame must not step over the stack's guard.
     function.addFnAttr("probe-stack", "inline-asm");
-    if (function.getInstructionCount() > maxOptimizedInstructions) {
+    unsigned size = function.getInstructionCount();
+    // The good register allocator can only be switched off for all functions.
+    if (size > 10 * maxOptimizedInstructions)
+      machine.setOptLevel(CodeGenOptLevel::None);
+    if (size > maxOptimizedInstructions) {
       function.removeFnAttr(Attribute::AlwaysInline);
       function.addFnAttr(Attribute::OptimizeNone);
       function.addFnAttr(Attribute::NoInline);

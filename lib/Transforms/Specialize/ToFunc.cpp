@@ -387,6 +387,8 @@ ShapedValue FuncBuilder::buildBlock(Block &block, Environment &values) {
       for (auto [result, part] :
            llvm::zip(op.getResults(), operands[0].getParts()))
         values[result] = part;
+    } else if (op.getNumResults() == 0) {
+      refuse(op.getLoc(), "declarations in a nested module are not supported");
     } else if (!isa<RequireOp>(op)) {
       ShapedValue value = buildValue(&op, operands, values);
       values[op.getResult(0)] = std::move(value);
