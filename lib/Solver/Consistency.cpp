@@ -45,18 +45,21 @@ subtype::solver::findDistantBound(Graph &graph, Variable &variable, Side side) {
   return std::pair(bounds.front().term, bounds.front().origin);
 }
 
-Conflict subtype::solver::explainInconsistency(Graph &graph,
-                                               Variable &variable) {
+static Conflict describe(Graph &graph, Conflict::Kind kind,
+                         const DistantBound &first,
+                         const DistantBound &second) {
+  Conflict conflict = {kind,
+                       graph.terms.origins.join(first.origin, second.origin),
+                       first.term, second.term};
+  conflict.firstOrigin = first.origin;
+  conflict.secondOrigin = second.origin;
+  return conflict;
+}
+
+/// Finds a clash among the bounds that reach `variable` from below and above.
+static std::optional<Conflict> findClash(Graph &graph, Variable &variable) {
   TermStore &terms = graph.terms;
   Hierarchy &hierarchy = graph.hierarchy;
-  auto describe = [&](Conflict::Kind kind, const DistantBound &first,
-                      const DistantBound &second) -> Conflict {
-    Conflict conflict = {kind, terms.origins.join(first.origin, second.origin),
-                         first.term, second.term};
-    conflict.firstOrigin = first.origin;
-    conflict.secondOrigin = second.origin;
-    return conflict;
-  };
   auto getCone = [&](const DistantBound &bound, Side side) {
     return hierarchy.getCone(terms.getHead(bound.term), side);
   };
@@ -67,7 +70,7 @@ Conflict subtype::solver::explainInconsistency(Graph &graph,
   for (const DistantBound &lower : bounds[Lower])
     for (const DistantBound &upper : bounds[Upper])
       if (!hierarchy.contains(getCone(lower, Upper), terms.getHead(upper.term)))
-        return describe(Conflict::Mismatch, lower, upper);
+        return describe(graph, Conflict::Mismatch, lower, upper);
 
   for (Side side : bothSides) {
     // The bound that empties the intersection clashes with an earlier one, or
@@ -82,24 +85,66 @@ Conflict subtype::solver::explainInconsistency(Graph &graph,
                HeadSet::Empty;
       });
       if (rival == bounds[side].end())
-        return describe(Conflict::Unrelated, bounds[side].front(), bound);
-      return describe(side == Lower ? Conflict::NoSupertype
-                                    : Conflict::NoSubtype,
-                      *rival, bound);
+        return describe(graph, Conflict::Unrelated, bounds[side].front(),
+                        bound);
+      return describe(
+          graph, side == Lower ? Conflict::NoSupertype : Conflict::NoSubtype,
+          *rival, bound);
     }
   }
+
+  return std::nullopt;
+}
+
+Conflict subtype::solver::explainInconsistency(Graph &graph,
+                                               Variable &variable) {
+  TermStore &terms = graph.terms;
+  Hierarchy &hierarchy = graph.hierarchy;
+  // The variable that ran out of heads may only be next to the clash.
+  constexpr size_t maxSuspects = 32;
+  SmallVector<Variable *> suspects = getNeighbourhood(graph, variable);
+  for (Variable *suspect : ArrayRef(suspects).take_front(maxSuspects))
+    if (std::optional<Conflict> clash = findClash(graph, *suspect))
+      return *clash;
 
   // The bounds meet by a zigzag. Prefer two from different families.
   SmallVector<DistantBound> all = findDistantBounds(graph, variable, bothSides);
   if (all.size() < 2)
     return {Conflict::Unrelated, graph.lastOrigin, variable.term,
             all.empty() ? variable.term : all.front().term};
-  HeadSet near = hierarchy.getCone(getCone(all.front(), Upper), Lower);
+  HeadSet near = hierarchy.getCone(
+      hierarchy.getCone(terms.getHead(all.front().term), Upper), Lower);
   const auto *stranger = llvm::find_if(all, [&](const DistantBound &bound) {
     return !hierarchy.contains(near, terms.getHead(bound.term));
   });
-  return describe(Conflict::Unrelated, all.front(),
+  return describe(graph, Conflict::Unrelated, all.front(),
                   stranger == all.end() ? all.back() : *stranger);
+}
+
+void subtype::solver::fillInVariables(Graph &graph, const Conflict &conflict) {
+  TermStore &terms = graph.terms;
+  SmallVector<Term> roots(conflict.predicate.arguments.begin(),
+                          conflict.predicate.arguments.end());
+  for (Term term : {conflict.first, conflict.second})
+    if (term != Term::None && !terms.isLeaf(term))
+      roots.push_back(term);
+  constexpr size_t maxVariables = 16;
+  SmallVector<Term> variables;
+  terms.walk(roots, graph.level, [&](Term term) {
+    if (terms.isVariable(term) && variables.size() < maxVariables)
+      variables.push_back(term);
+  });
+  SmallVector<std::pair<Term, Term>> values;
+  for (Term variable : variables)
+    for (Side side : bothSides)
+      if (auto bound =
+              findDistantBound(graph, graph.getVariable(variable), side)) {
+        values.emplace_back(variable, bound->first);
+        break;
+      }
+  for (auto [variable, value] : values)
+    if (!terms.occursIn(variable, value))
+      terms.bind(variable, value);
 }
 
 static HeadSet getHeadsAdmittedBy(Graph &graph, const Constraint &predicate,

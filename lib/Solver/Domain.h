@@ -45,6 +45,12 @@ public:
   /// best admissible head, and the subject itself means any variable.
   virtual bool allowsMove(Graph &graph, const Constraint &predicate,
                           unsigned index, Side side, Term target) const = 0;
+  /// How the variables in argument `index` occur, unless that is a subject and
+  /// itself a variable.
+  virtual Variance getPolarity(Theory &theory, const Constraint &predicate,
+                               unsigned index) const {
+    return Variance::Invariant;
+  }
   /// The rule, if any, by which the predicate alone bounds its subject.
   virtual std::optional<Rule> getSubstitutionRule(Theory &theory,
                                                   const Constraint &predicate,

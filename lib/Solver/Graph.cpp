@@ -359,7 +359,7 @@ void Graph::insertPredicate(Constraint predicate) {
   PredicateId id = predicates.size();
   for (auto [index, argument] : llvm::enumerate(predicate.arguments)) {
     if (!domain.isSubject(index) || !isLocal(argument)) {
-      count(argument, Variance::Invariant, 1);
+      count(argument, domain.getPolarity(theory, predicate, index), 1);
       continue;
     }
     Variable &variable = getVariable(argument);
@@ -382,7 +382,8 @@ void Graph::removePredicate(PredicateId id) {
     if (domain.isSubject(index) && isLocal(argument))
       enqueue(getVariable(argument));
     else if (terms.getLevel(argument) >= level)
-      released.emplace_back(argument, Variance::Invariant);
+      released.emplace_back(
+          argument, domain.getPolarity(theory, predicate.constraint, index));
   }
 }
 
@@ -459,9 +460,9 @@ void Graph::refresh() {
       if (constraint.isSubtype()) {
         if (!isLocal(argument))
           countTowards(argument, Side(index), 1);
-      } else if (!isLocal(argument) ||
-                 !Domain::get(constraint.kind).isSubject(index)) {
-        count(argument, Variance::Invariant, 1);
+      } else if (const Domain &domain = Domain::get(constraint.kind);
+                 !isLocal(argument) || !domain.isSubject(index)) {
+        count(argument, domain.getPolarity(theory, constraint, index), 1);
       }
     }
   }
@@ -504,7 +505,10 @@ void Graph::showSteps() {
 void Graph::report(const Conflict &conflict) {
   if (failed)
     return;
-  if (solver.options.onConflict)
-    solver.options.onConflict(conflict);
   failed = !solver.options.continueAfterConflict;
+  if (!solver.options.onConflict)
+    return;
+  if (failed && conflict.kind != Conflict::Infinite)
+    fillInVariables(*this, conflict);
+  solver.options.onConflict(conflict);
 }

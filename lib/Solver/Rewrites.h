@@ -32,6 +32,9 @@ void requireDistinctLabels(Graph &graph, Term record, Origin origin);
 
 /// Finds the bounds that leave `variable` without a head.
 Conflict explainInconsistency(Graph &graph, Graph::Variable &variable);
+/// Binds the variables inside the types of `conflict` to their nearest bounds,
+/// so that a message can say `[Nat]` rather than `[a]`. This ruins the graph.
+void fillInVariables(Graph &graph, const Conflict &conflict);
 /// A constructed bound that reaches `variable` from `side`, through variables.
 std::optional<std::pair<Term, Origin>>
 findDistantBound(Graph &graph, Graph::Variable &variable, Side side);

@@ -232,6 +232,18 @@ Term TermStore::resolve(Term term, Side side, Origin &origin) {
   return resolve(found);
 }
 
+Term TermStore::dropParameters(Term type, size_t count,
+                               SmallVectorImpl<Term> &parameters) {
+  for (; count != 0; --count) {
+    Term function = resolve(type);
+    if (getHead(function) != functionHead || getRank(function) != 0)
+      break;
+    parameters.push_back(getChildren(function)[0]);
+    type = getChildren(function)[1];
+  }
+  return type;
+}
+
 bool TermStore::areEqual(Term left, Term right) {
   llvm::SmallDenseSet<std::pair<Term, Term>, 8> assumed;
   SmallVector<std::pair<Term, Term>, 8> stack = {{left, right}};

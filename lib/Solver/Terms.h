@@ -164,6 +164,11 @@ public:
   /// the bindings on the way to that flow.
   Term resolve(Term term, Side side, Origin &origin);
 
+  /// Takes up to `count` parameters off a function, as far as `type` is known
+  /// to be one, and returns the rest.
+  Term dropParameters(Term type, size_t count,
+                      SmallVectorImpl<Term> &parameters);
+
   /// Equality up to the unfolding of cycles.
   bool areEqual(Term left, Term right);
 

@@ -247,6 +247,14 @@ bool InstanceDomain::allowsMove(Graph &graph, const Constraint &predicate,
   return target == Term::None || graph.hierarchy.getCone(heads, Lower) == heads;
 }
 
+Variance InstanceDomain::getPolarity(Theory &theory,
+                                     const Constraint &predicate,
+                                     unsigned index) const {
+  return servesSubtypes(theory.getRelation(predicate.name), index)
+             ? Variance::Covariant
+             : Variance::Invariant;
+}
+
 bool InstanceDomain::dependsOnChoice(Theory &theory,
                                      const Constraint &predicate, Term subject,
                                      ArrayRef<Head> candidates,

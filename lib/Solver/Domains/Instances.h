@@ -47,6 +47,8 @@ public:
                              unsigned index) const override;
   bool allowsMove(Graph &graph, const Constraint &predicate, unsigned index,
                   Side side, Term target) const override;
+  Variance getPolarity(Theory &theory, const Constraint &predicate,
+                       unsigned index) const override;
   bool dependsOnChoice(Theory &theory, const Constraint &predicate,
                        Term subject, ArrayRef<Head> candidates,
                        bool hasValues) const override;

@@ -364,6 +364,37 @@ LogicalResult Elaborator::elaborateRoot(Operation *op) {
   return elaborate(op);
 }
 
+/// Rewrites a call of a coerced function to coerce the arguments and the result
+/// instead, which is what the wrapper would do.
+static void callDirectly(ApplyOp call) {
+  auto wrapper = call.getCallee().getDefiningOp<AscribeOp>();
+  if (!wrapper)
+    return;
+  SmallVector<Type> parameters;
+  Type result = wrapper.getInput().getType();
+  while (parameters.size() < call.getArguments().size()) {
+    auto function = dyn_cast<FnType>(unfold(result));
+    if (!function)
+      return;
+    parameters.push_back(function.getArgument());
+    result = function.getResult();
+  }
+  OpBuilder builder(call);
+  for (auto [argument, type] :
+       llvm::zip_equal(call.getArgumentsMutable(), parameters))
+    argument.set(
+        AscribeOp::create(builder, call.getLoc(), type, argument.get()));
+  call.getCalleeMutable().set(wrapper.getInput());
+  builder.setInsertionPointAfter(call);
+  auto converted =
+      AscribeOp::create(builder, call.getLoc(), call.getType(), call);
+  call.getResult().replaceAllUsesExcept(converted, converted);
+  call.getResult().setType(result);
+  if (wrapper.use_empty())
+    wrapper.erase();
+  callDirectly(call);
+}
+
 namespace {
 struct InsertCoercionsPass
     : subtype::impl::InsertCoercionsBase<InsertCoercionsPass> {
@@ -377,6 +408,9 @@ struct InsertCoercionsPass
     if (!bridge)
       return failure();
     bridge->writeImpliedSupers();
+    SmallVector<ApplyOp> calls;
+    module.walk([&](ApplyOp call) { calls.push_back(call); });
+    llvm::for_each(calls, callDirectly);
     Elaborator elaborator(*bridge);
     for (Operation &op : module.getOps())
       if (failed(elaborator.elaborateRoot(&op)))

@@ -43,6 +43,7 @@ struct Annotations {
   llvm::DenseMap<mlir::Operation *, llvm::SmallVector<solver::Term>> signatures;
   /// The schemes of the ops in `instances` that belong to other dialects.
   llvm::DenseMap<mlir::Operation *, SchemeType> foreignSchemes;
+
   /// For the regions that bind type variables.
   llvm::DenseMap<mlir::Region *, const Binding *> binders;
 

@@ -153,24 +153,23 @@ void Generator::checkMember(const Member &member) {
   NameScope names(*this, isTopLevel(member));
   bindNames(scheme.variables);
   declareOwnVariables(member.ownVariables);
-  Term rest = scheme.body;
-  for (Value parameter : member.parameters) {
-    rest = terms.resolve(rest);
-    if (terms.getHead(rest) != terms.getFunctionHead()) {
-      error(location) << "this definition has " << member.parameters.size()
-                      << (member.parameters.size() == 1 ? " parameter"
-                                                        : " parameters")
-                      << ", more than its type '"
-                      << solver::Printer(terms, solver::Printer::messageWidth,
-                                         true)
-                             .print(scheme.body)
-                      << "' takes";
-      return solver.abandonScope();
-    }
-    define(parameter, terms.getArguments(rest)[0]);
-    rest = terms.getArguments(rest)[1];
+  SmallVector<Term, 4> parameters;
+  Term result =
+      terms.dropParameters(scheme.body, member.parameters.size(), parameters);
+  if (parameters.size() < member.parameters.size()) {
+    error(location) << "this definition has " << member.parameters.size()
+                    << (member.parameters.size() == 1 ? " parameter"
+                                                      : " parameters")
+                    << ", more than its type '"
+                    << solver::Printer(terms, solver::Printer::messageWidth,
+                                       true)
+                           .print(scheme.body)
+                    << "' takes";
+    return solver.abandonScope();
   }
-  visitBody(*member.region, rest);
+  for (auto [parameter, type] : llvm::zip_equal(member.parameters, parameters))
+    define(parameter, type);
+  visitBody(*member.region, result);
   leaveCheckedScope();
 }
 

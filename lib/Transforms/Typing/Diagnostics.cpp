@@ -15,41 +15,43 @@ static Value getOperand(const Site &site) {
                                        : site.op->getOperand(site.operand);
 }
 
-/// The region of the let-bound value that `site` uses, if it uses one.
-static Region *getUsedBinding(const Site &site) {
-  Value value =
-      isa<InstantiateOp>(site.op) ? site.op->getOperand(0) : getOperand(site);
-  auto let = value ? value.getDefiningOp<LetOp>() : nullptr;
-  return let ? &let.getBindings()[cast<OpResult>(value).getResultNumber()]
-             : nullptr;
-}
-
-/// The use that completes a conflict is the last one in the text. What happens
-/// inside a binding that the flow enters from a use is that use's doing.
+/// The use that completes a conflict is the last one to be evaluated, with two
+/// exceptions. What happens inside a let binding that the flow uses is that
+/// use's doing. And a call that hands the flow to a function written in place,
+/// as each statement of a `do` does, leaves the blame to that function's body.
 static const Site *findCulprit(ArrayRef<Site> sites, ArrayRef<uint32_t> flow,
                                size_t firstCurrent) {
-  DenseSet<Region *> entered;
-  for (uint32_t index : flow)
-    if (index >= firstCurrent)
-      entered.insert(getUsedBinding(sites[index]));
-  const Site *culprit = nullptr;
-  std::tuple<bool, unsigned, unsigned, uint32_t> best;
+  SmallVector<uint32_t> current;
+  DenseSet<Region *> usedBindings, visited;
   for (uint32_t index : flow) {
     if (index < firstCurrent)
       continue;
-    const Site &site = sites[index];
-    Region *region = site.op->getParentRegion();
-    while (region && !entered.contains(region))
+    current.push_back(index);
+    Operation *op = sites[index].op;
+    for (Value operand : op->getOperands())
+      if (auto let = operand.getDefiningOp<LetOp>())
+        usedBindings.insert(
+            &let.getBindings()[cast<OpResult>(operand).getResultNumber()]);
+    for (Region *region = op->getParentRegion();
+         region && visited.insert(region).second;)
       region = region->getParentRegion();
-    auto position = site.op->getLoc()->findInstanceOf<FileLineColLoc>();
-    std::tuple rank = {!region, position ? position.getLine() : 0,
-                       position ? position.getColumn() : 0, index};
-    if (!culprit || rank > best) {
-      culprit = &site;
-      best = rank;
-    }
   }
-  return culprit;
+  auto isExcused = [&](Operation *op) {
+    for (Region *region = op->getParentRegion(); region;
+         region = region->getParentRegion())
+      if (usedBindings.contains(region))
+        return true;
+    return isa<ApplyOp>(op) &&
+           llvm::any_of(op->getOperands(), [&](Value operand) {
+             auto lambda = operand.getDefiningOp<LambdaOp>();
+             return lambda && visited.contains(&lambda.getBody());
+           });
+  };
+  llvm::sort(current, std::greater<>());
+  for (uint32_t index : current)
+    if (!isExcused(sites[index].op))
+      return &sites[index];
+  return current.empty() ? nullptr : &sites[current.front()];
 }
 
 namespace {

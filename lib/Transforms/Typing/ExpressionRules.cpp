@@ -71,13 +71,7 @@ void Generator::visitOp(ApplyOp op) {
   size_t numArguments = op.getArguments().size();
   // As far as the callee is known to be a function, it needs no variables.
   SmallVector<Term, 4> parameters;
-  Term rest = getType(callee);
-  while (parameters.size() < numArguments &&
-         terms.getHead(terms.resolve(rest)) == terms.getFunctionHead()) {
-    ArrayRef<Term> parts = terms.getArguments(terms.resolve(rest));
-    parameters.push_back(parts[0]);
-    rest = parts[1];
-  }
+  Term rest = terms.dropParameters(getType(callee), numArguments, parameters);
   if (size_t numKnown = parameters.size(); numKnown < numArguments) {
     while (parameters.size() < numArguments)
       parameters.push_back(solver.freshVariable());
@@ -141,13 +135,12 @@ void Generator::visitMember(Operation *op) {
       return giveUp(op);
     }
   }
-  Term rest = instantiate(scheme, op);
-  for (OpOperand &operand : op->getOpOperands()) {
-    ArrayRef<Term> parts = terms.getArguments(terms.resolve(rest));
-    flow(operand, parts[0]);
-    rest = parts[1];
-  }
-  define(op->getResult(0), rest);
+  SmallVector<Term, 4> fields;
+  Term result = terms.dropParameters(instantiate(scheme, op),
+                                     op->getNumOperands(), fields);
+  for (auto [operand, field] : llvm::zip(op->getOpOperands(), fields))
+    flow(operand, field);
+  define(op->getResult(0), result);
 }
 
 namespace {

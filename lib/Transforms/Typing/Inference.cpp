@@ -143,6 +143,7 @@ LogicalResult Inference::run() {
     return failure();
   if (!records)
     return success();
+
   for (Operation *root : unwritten)
     generator.annotations.apply(root, writer, solves);
   if (solves)
