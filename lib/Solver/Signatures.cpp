@@ -136,9 +136,9 @@ bool Solver::complete(Scheme &signature, Origin origin) {
     auto onStep = std::exchange(options.onStep, nullptr);
     bool isSolved = solveScope(
         signature.body,
-        {Rule::Decompose, Rule::Axiom, Rule::Closure, Rule::Consistency,
-         Rule::Occurs, Rule::ConstructorVariable, Rule::Top, Rule::Bottom,
-         Rule::Glb, Rule::Lub, Rule::Max, Rule::Min},
+        {Rule::Decompose, Rule::Axiom, Rule::Shape, Rule::Closure,
+         Rule::Consistency, Rule::Occurs, Rule::ConstructorVariable, Rule::Top,
+         Rule::Bottom, Rule::Glb, Rule::Lub, Rule::Max, Rule::Min},
         Binding::Polymorphic, false);
     options.onStep = std::move(onStep);
     if (!isSolved)

@@ -75,7 +75,7 @@ LogicalResult subtype::checkModule(ModuleOp module, const CheckOptions &options,
   if (!options.explain.empty()) {
     if (!(explained = findExplained(module, options.explain)))
       return failure();
-    inference.beforeGroup = [&](ArrayRef<DefOp> group) {
+    inference.beforeRoots = [&](ArrayRef<Operation *> group) {
       generator.solver.options.onStep = nullptr;
       if (!llvm::is_contained(group, explained))
         return;

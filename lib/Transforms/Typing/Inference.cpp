@@ -70,8 +70,8 @@ bool Inference::isEntryPoint(DefOp def) const {
 void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
   DefOp first = group.front();
   generator.startGroup(first.getLoc());
-  if (beforeGroup)
-    beforeGroup(group);
+  if (beforeRoots)
+    beforeRoots(SmallVector<Operation *>(group));
   SmallVector<Generator::Member, 1> members;
   for (DefOp def : group) {
     members.push_back({&generator.getBinding(def), &def.getBody(),
@@ -101,6 +101,8 @@ void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
 
 void Inference::checkRoot(Operation *op) {
   generator.startGroup(op->getLoc());
+  if (beforeRoots)
+    beforeRoots(op);
   if (auto instance = dyn_cast<InstanceOp>(op))
     return generator.checkSupers(instance);
   auto coercion = dyn_cast<CoercionOp>(op);
@@ -116,8 +118,7 @@ void Inference::checkRoot(Operation *op) {
     }
     return;
   }
-  if (auto def = dyn_cast<DefOp>(op); def && beforeGroup)
-    beforeGroup(def);
+
   Region &body = op->getRegion(0);
   generator.checkMember(
       {&generator.getBinding(op), &body, body.getArguments()});
@@ -136,8 +137,8 @@ LogicalResult Inference::run() {
   });
   for (Operation &op : module.getOps())
     checkRoot(&op);
-  if (beforeGroup)
-    beforeGroup({});
+  if (beforeRoots)
+    beforeRoots({});
   generator.finishModule(module.getLoc());
   if (generator.hasFailed() || rewriteFailed)
     return failure();

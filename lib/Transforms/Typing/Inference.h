@@ -17,8 +17,8 @@ public:
 
   mlir::LogicalResult run();
 
-  /// Called before each group's body is walked.
-  std::function<void(llvm::ArrayRef<DefOp>)> beforeGroup;
+  /// Told which top-level ops the solver is about to work on.
+  std::function<void(llvm::ArrayRef<mlir::Operation *>)> beforeRoots;
   /// If set, a definition that is a group by itself is generalised with no
   /// rule, written to the IR, and then handed to this to rewrite its scheme.
   std::function<mlir::LogicalResult(DefOp)> rewriteScheme;
