@@ -88,6 +88,10 @@ void Emitter::emitBlock(Block &block, Block *exit) {
               code.load(getStorageType(part), tuple, part.getResultNumber());
       continue;
     }
+    if (isJoinPoint(op)) {
+      emitJoinPoint(cast<LambdaOp>(op), exit);
+      continue;
+    }
     if (isa<LambdaOp, DelayOp>(op)) {
       if (op->use_empty() || !functions.get(op).hasOwnClosure)
         continue;
@@ -100,6 +104,8 @@ void Emitter::emitBlock(Block &block, Block *exit) {
       code.setInsertionPointToEnd(merge);
       result = merge->getArgument(0);
     } else if (auto apply = dyn_cast<ApplyOp>(op)) {
+      if (Block *target = joinPoints.lookup(apply.getCallee()))
+        return code.jump(target, lookup(apply.getArguments()));
       result = emitApply(apply, op == tail && !exit);
       if (!result)
         return;
@@ -110,6 +116,16 @@ void Emitter::emitBlock(Block &block, Block *exit) {
     }
     values[op->getResult(0)] = result;
   }
+}
+
+void Emitter::emitJoinPoint(LambdaOp op, Block *exit) {
+  Block *target = joinPoints[op] = code.addBlock();
+  for (BlockArgument parameter : op.getBody().getArguments())
+    values[parameter] =
+        target->addArgument(getStorageType(parameter), parameter.getLoc());
+  OpBuilder::InsertionGuard guard(code);
+  code.setInsertionPointToEnd(target);
+  emitRegion(op.getBody(), exit);
 }
 
 void Emitter::emitBranches(Operation *op, Block *exit) {

@@ -56,6 +56,7 @@ private:
   void emitRegion(mlir::Region &region, mlir::Block *exit);
   void emitBlock(mlir::Block &block, mlir::Block *exit);
   Value emitValue(mlir::Operation *op);
+  void emitJoinPoint(LambdaOp op, mlir::Block *exit);
   void emitBranches(mlir::Operation *op, mlir::Block *exit);
   /// The words of the object that `op` builds.
   struct Object {
@@ -100,6 +101,7 @@ private:
   mlir::Block *loop = nullptr;
   llvm::DenseMap<Value, Value> values;
   llvm::DenseMap<mlir::Block *, mlir::Block *> blocks;
+  llvm::DenseMap<Value, mlir::Block *> joinPoints;
 };
 
 } // namespace subtype

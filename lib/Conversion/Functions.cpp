@@ -13,6 +13,10 @@ static constexpr unsigned maxInheritedCaptures = 8;
 static constexpr unsigned maxUnboxedResults = 3;
 static constexpr unsigned maxUnboxedArguments = 6;
 
+static constexpr StringLiteral joinMark = "subtype.join";
+
+bool subtype::isJoinPoint(Operation *op) { return op && op->hasAttr(joinMark); }
+
 bool subtype::isConstant(Value value, const Definitions &definitions) {
   Operation *op = value.getDefiningOp();
   if (auto ref = dyn_cast_if_present<RefOp>(op)) {
@@ -36,7 +40,7 @@ Operation *subtype::getTailOp(Block &block) {
 static Operation *getEnclosingFunction(Operation *op) {
   do
     op = op->getParentOp();
-  while (op && !isa<DefOp, LambdaOp, DelayOp>(op));
+  while (op && (!isa<DefOp, LambdaOp, DelayOp>(op) || isJoinPoint(op)));
   return op;
 }
 
@@ -83,6 +87,30 @@ Function *Functions::lookup(Value value) {
   return isa_and_present<LambdaOp, DelayOp>(op) ? &get(op) : nullptr;
 }
 
+bool Functions::markJoinPoint(LambdaOp lambda) {
+  if (!examinedLambdas.insert(lambda).second)
+    return isJoinPoint(lambda);
+  if (lambda.use_empty() || lambda->hasAttr(recursiveMark))
+    return false;
+  for (OpOperand &use : lambda->getUses()) {
+    Operation *op = use.getOwner();
+    if (!isa<ApplyOp>(op) || use.getOperandNumber() != 0 ||
+        op->getNumOperands() != 1 + lambda.getBody().getNumArguments())
+      return false;
+    for (;; op = op->getParentOp()) {
+      auto other = dyn_cast<LambdaOp>(op);
+      if (other ? !markJoinPoint(other)
+                : !isa<ApplyOp, IfOp, MatchOp>(op) ||
+                      op != getTailOp(*op->getBlock()))
+        return false;
+      if (op->getBlock() == lambda->getBlock())
+        break;
+    }
+  }
+  lambda->setAttr(joinMark, UnitAttr::get(lambda.getContext()));
+  return true;
+}
+
 void Functions::collect(Function &function, Region &region) {
   byRegion[&region] = &function;
   auto use = [&](Value value) {
@@ -97,7 +125,8 @@ void Functions::collect(Function &function, Region &region) {
       add(definitions.lookup(ref.getSymbolAttr().getAttr()));
     } else if (auto instance = dyn_cast<NewOp>(op)) {
       shapes.insert(instance.getSelectors());
-    } else if (!isa<LambdaOp, DelayOp>(op)) {
+    } else if (auto lambda = dyn_cast<LambdaOp>(op);
+               lambda ? markJoinPoint(lambda) : !isa<DelayOp>(op)) {
       for (Region &inner : op.getRegions())
         collect(function, inner);
     } else if (!op.use_empty()) {
@@ -144,6 +173,9 @@ static bool widen(Result &result, Result other) {
 
 void Functions::visitTails(Function &function, Region &region) {
   for (Block &block : region) {
+    for (Operation &op : block)
+      if (isJoinPoint(&op))
+        visitTails(function, op.getRegion(0));
     auto yield = dyn_cast<YieldOp>(block.back());
     Operation *tail = getTailOp(block);
     if (!yield || isa_and_present<FailOp>(tail))
@@ -153,6 +185,8 @@ void Functions::visitTails(Function &function, Region &region) {
       for (Region &branch : tail->getRegions())
         visitTails(function, branch);
     } else if (auto call = dyn_cast_if_present<ApplyOp>(tail)) {
+      if (isJoinPoint(call.getCallee().getDefiningOp()))
+        continue;
       Function *callee = lookup(call.getCallee());
       if (!callee || callee->hasOwnClosure ||
           callee->getArity() != call.getArguments().size())

@@ -54,6 +54,11 @@ bool isConstant(mlir::Value value, const Definitions &definitions);
 /// Returns the op whose result `block` yields straight away, or null.
 mlir::Operation *getTailOp(mlir::Block &block);
 
+/// Whether `op` is a lambda that `Functions` has found to be a *join point*:
+/// each use calls it for the value of the block that it stands in. The cases of
+/// a pattern match share code in this way. It becomes a block, not a function.
+bool isJoinPoint(mlir::Operation *op);
+
 /// If `parameter` is a tuple that is passed as its elements, returns an op that
 /// takes it apart. Otherwise returns null.
 UntupleOp getSpread(mlir::BlockArgument parameter);
@@ -76,6 +81,7 @@ public:
 private:
   Function &add(mlir::Operation *op);
   void collect(Function &function, mlir::Region &region);
+  bool markJoinPoint(LambdaOp lambda);
   void findCaptures(Function &function);
   void findResults();
   void visitTails(Function &function, mlir::Region &region);
@@ -87,6 +93,7 @@ private:
   llvm::DenseMap<mlir::Region *, Function *> byRegion;
   llvm::DenseMap<Function *, llvm::SetVector<mlir::Value>> freeValues;
   llvm::DenseSet<Function *> hasCaptures;
+  llvm::DenseSet<mlir::Operation *> examinedLambdas;
   llvm::DenseMap<Function *, llvm::SmallVector<Function *, 2>> tailCallers;
   llvm::SetVector<mlir::ArrayAttr> shapes;
 };
