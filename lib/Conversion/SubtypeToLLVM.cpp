@@ -9,6 +9,7 @@
 #include "lib/Conversion/Emitter.h"
 #include "lib/Conversion/Foreign.h"
 #include "lib/Conversion/Inliner.h"
+#include "mlir-dialect/DeepErase.h"
 #include "mlir-dialect/EntryPoint.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "subtype/Passes.h"
@@ -138,9 +139,12 @@ struct ConvertSubtypeToLLVMPass
       return signalPassFailure();
 
     module->removeAttr(SubtypeDialect::explicitAttrName);
-    for (Operation &op : llvm::make_early_inc_range(*module.getBody()))
-      if (isOwnOp(&op))
+    for (Operation &op : llvm::make_early_inc_range(*module.getBody())) {
+      if (isOwnOp(&op)) {
+        llvm::for_each(op.getRegions(), eraseContents);
         op.erase();
+      }
+    }
     if (failed(lowerForeignOps(module)))
       signalPassFailure();
   }

@@ -1,2 +1,2 @@
 target_sources(SubtypeTransforms PRIVATE
-  BodyCloner.cpp Shapes.cpp Specialize.cpp ToFunc.cpp)
+  BodyCloner.cpp Shapes.cpp Specialize.cpp ToFunc.cpp ToFuncBodies.cpp)

@@ -1,6 +1,7 @@
 //===- Specialize.cpp - Which clones to make ------------------------------===//
 
 #include "lib/Transforms/Specialize/Specializer.h"
+#include "mlir-dialect/DeepErase.h"
 #include "mlir-dialect/EntryPoint.h"
 #include "subtype/Passes.h"
 
@@ -175,8 +176,10 @@ void Specializer::run() {
   for (Operation *root : roots)
     keep(root);
   drain();
-  for (auto &[body, copy] : newBodies)
+  for (auto &[body, copy] : newBodies) {
+    eraseContents(*body);
     body->takeBody(*copy);
+  }
 }
 
 namespace {

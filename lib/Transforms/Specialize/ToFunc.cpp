@@ -1,94 +1,15 @@
-//===- ToFunc.cpp - Leaving the dialect for func and scf ------------------===//
-//
-// A function becomes one `func.func` for each list of shapes that it is called
-// with, and takes their leaves. So `twice(inc, x)` needs no closure.
-//
-//===----------------------------------------------------------------------===//
+//===- ToFunc.cpp - The functions of a module that leaves the dialect -----===//
 
-#include "lib/Transforms/Specialize/Shapes.h"
+#include "lib/Transforms/Specialize/FuncBuilder.h"
 #include "lib/Transforms/Specialize/Specializer.h"
 #include "mlir-dialect/EntryPoint.h"
-#include "mlir/Analysis/TopologicalSortUtils.h"
-#include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/ControlFlow/IR/ControlFlowOps.h"
-#include "mlir/Dialect/Func/IR/FuncOps.h"
-#include "mlir/Dialect/SCF/IR/SCF.h"
-#include "mlir/Dialect/UB/IR/UBOps.h"
-#include "mlir/IR/IRMapping.h"
 #include "mlir/Transforms/RegionUtils.h"
 
 using namespace mlir;
 using namespace subtype;
 
 static constexpr unsigned maxInstancesOfFunction = 1024;
-
-namespace {
-using Values = SmallVector<ShapedValue, 0>;
-using Environment = DenseMap<Value, ShapedValue>;
-
-struct Instance {
-  func::FuncOp op;
-  /// The function, holding all its arguments.
-  const Shape *call = nullptr;
-  /// Null until it is known.
-  const Shape *result = nullptr;
-};
-
-class FuncBuilder {
-public:
-  FuncBuilder(ModuleOp module, const Declarations &declarations)
-      : module(module), declarations(declarations), shapes(declarations),
-        builder(module.getContext()) {}
-  LogicalResult run();
-
-private:
-  ShapedValue refuse(Location location, const Twine &reason);
-  ShapedValue join(Location location, ArrayRef<ShapedValue> parts,
-                   Operation *function = nullptr, unsigned binding = 0);
-  ArrayRef<Value> getCaptures(Operation *function);
-  ShapedValue close(Operation *function, unsigned binding, Environment &values);
-
-  func::FuncOp addFunction(Location location, const Twine &name,
-                           TypeRange inputs, TypeRange results);
-  Type getSignature(Operation *function, SmallVector<Type> &parameters);
-  void exportDefinition(DefOp definition);
-  Instance *getInstance(const Shape *call, Location location);
-  void buildInstance(Instance &instance);
-  ShapedValue apply(ShapedValue function, ArrayRef<ShapedValue> arguments,
-                    Location location);
-  ShapedValue instantiate(const ShapedValue &bound);
-  bool hasEffects(Operation *function, DenseSet<Operation *> &seen);
-
-  /// Fills `target`, whose entry block exists if that of `source` is bound.
-  /// Each yield becomes a `Terminator`, and their common shape is returned.
-  template <typename Terminator>
-  const Shape *buildRegion(Region &source, Region &target, Environment &values);
-  ShapedValue buildBlock(Block &block, Environment &values);
-  ShapedValue buildValue(Operation *op, ArrayRef<ShapedValue> operands,
-                         Environment &values);
-  void buildLet(LetOp op, Environment &values);
-  ShapedValue buildIf(IfOp op, Value condition, Environment &values);
-  void buildForeign(Operation *op, ArrayRef<ShapedValue> operands,
-                    Environment &values);
-  const Shape *getLeafShape(Value value);
-
-  ModuleOp module;
-  const Declarations &declarations;
-  Shapes shapes;
-  OpBuilder builder;
-  IRMapping blocks;
-  std::map<Operation *, SmallVector<Value>> captures;
-  std::map<const Shape *, Instance> instances;
-  DenseMap<Operation *, unsigned> instanceCounts;
-  std::deque<Instance *> pending;
-  /// The functions of the result, and the names that are not to be reused.
-  llvm::StringMap<Operation *> symbols;
-  /// Each use of a definition that has no parameters.
-  SmallVector<std::pair<func::FuncOp, Location>> constants;
-  DenseSet<Operation *> pureExterns;
-  bool hasFailed = false;
-};
-} // namespace
 
 ShapedValue FuncBuilder::refuse(Location location, const Twine &reason) {
   if (!std::exchange(hasFailed, true))
@@ -122,10 +43,6 @@ ShapedValue FuncBuilder::close(Operation *function, unsigned binding,
   return join(function->getLoc(), held, function, binding);
 }
 
-//===----------------------------------------------------------------------===//
-// Functions
-//===----------------------------------------------------------------------===//
-
 /// The types of the parameters that `function` takes at once, and its result.
 Type FuncBuilder::getSignature(Operation *function,
                                SmallVector<Type> &parameters) {
@@ -155,7 +72,8 @@ func::FuncOp FuncBuilder::addFunction(Location location, const Twine &name,
   return op;
 }
 
-Instance *FuncBuilder::getInstance(const Shape *call, Location location) {
+FuncBuilder::Instance *FuncBuilder::getInstance(const Shape *call,
+                                                Location location) {
   auto [entry, isNew] = instances.try_emplace(call);
   Instance &instance = entry->second;
   if (!isNew)
@@ -222,8 +140,8 @@ void FuncBuilder::buildInstance(Instance &instance) {
     values[input] = part;
 
   IRMapping outer = std::exchange(blocks, {});
-  const Shape *result =
-      buildRegion<func::ReturnOp>(body, instance.op.getBody(), values);
+  const Shape *result = buildRegion(body, instance.op.getBody(),
+                                    func::ReturnOp::getOperationName(), values);
   blocks = std::move(outer);
   if (!instance.result && result) {
     instance.result = result;
@@ -322,208 +240,6 @@ bool FuncBuilder::hasEffects(Operation *function, DenseSet<Operation *> &seen) {
   return seen.insert(function).second && function->walk(visit).wasInterrupted();
 }
 
-//===----------------------------------------------------------------------===//
-// Bodies
-//===----------------------------------------------------------------------===//
-
-const Shape *FuncBuilder::getLeafShape(Value value) {
-  const Shape *shape = shapes.get(value.getType());
-  if (shape && shape->isLeaf())
-    return shape;
-  return refuse(value.getLoc(), "another dialect's op or block has a value of "
-                                "type " +
-                                    describe(value.getType()))
-      .shape;
-}
-
-template <typename Terminator>
-const Shape *FuncBuilder::buildRegion(Region &source, Region &target,
-                                      Environment &values) {
-  bool isEntryBound = !target.empty();
-  for (Block &block : source) {
-    if (isEntryBound && block.isEntryBlock()) {
-      blocks.map(&block, &target.front());
-      continue;
-    }
-    Block &copy = target.emplaceBlock();
-    blocks.map(&block, &copy);
-    for (BlockArgument argument : block.getArguments())
-      if (const Shape *shape = getLeafShape(argument))
-        values[argument] = {shape,
-                            {copy.addArgument(shape->type, argument.getLoc())}};
-  }
-
-  OpBuilder::InsertionGuard guard(builder);
-  const Shape *common = nullptr;
-  for (Block *block : getBlocksSortedByDominance(source)) {
-    builder.setInsertionPointToEnd(blocks.lookup(block));
-    ShapedValue value = buildBlock(*block, values);
-    if (!value.shape)
-      continue;
-    Location location = block->back().getLoc();
-    if (common && common != value.shape)
-      refuse(location, "which function this is depends on the path taken");
-    common = value.shape;
-    Terminator::create(builder, location, value.leaves);
-  }
-  return common;
-}
-
-/// Returns the value that `block` yields, if it does.
-ShapedValue FuncBuilder::buildBlock(Block &block, Environment &values) {
-  for (Operation &op : block) {
-    if (hasFailed)
-      break;
-    Values operands;
-    for (Value operand : op.getOperands())
-      operands.push_back(values.lookup(operand));
-    if (isa<YieldOp>(op))
-      return operands[0];
-    if (!isa_and_nonnull<SubtypeDialect>(op.getDialect())) {
-      buildForeign(&op, operands, values);
-    } else if (auto let = dyn_cast<LetOp>(op)) {
-      buildLet(let, values);
-    } else if (isa<UntupleOp>(op)) {
-      for (auto [result, part] :
-           llvm::zip(op.getResults(), operands[0].getParts()))
-        values[result] = part;
-    } else if (op.getNumResults() == 0) {
-      refuse(op.getLoc(), "declarations in a nested module are not supported");
-    } else if (!isa<RequireOp>(op)) {
-      ShapedValue value = buildValue(&op, operands, values);
-      values[op.getResult(0)] = std::move(value);
-    }
-  }
-  return {};
-}
-
-void FuncBuilder::buildLet(LetOp op, Environment &values) {
-  for (auto [result, body] : llvm::zip(op.getResults(), op.getBindings())) {
-    ShapedValue value;
-    if (!cast<SchemeType>(result.getType()).getConstraints().empty())
-      refuse(op.getLoc(), "this binding was not specialised");
-    else if (!op.getRecursive())
-      value = buildBlock(body.front(), values);
-    else if (isFunctionBinding(body))
-      value = close(op, result.getResultNumber(), values);
-    else
-      refuse(op.getLoc(), "a recursive value needs the heap");
-    values[result] = std::move(value);
-  }
-}
-
-ShapedValue FuncBuilder::buildValue(Operation *op,
-                                    ArrayRef<ShapedValue> operands,
-                                    Environment &values) {
-  Location location = op->getLoc();
-  if (auto ref = dyn_cast<RefOp>(op)) {
-    Operation *symbol =
-        declarations.lookupSymbol(ref.getSymbolAttr().getAttr());
-    SchemeType scheme = declarations.getSymbolScheme(symbol);
-    if (!scheme.getVariables().empty() || !scheme.getConstraints().empty())
-      return refuse(location, "this use of '" + ref.getSymbol() +
-                                  "' was not specialised");
-    return apply(join(location, {}, symbol), {}, location);
-  }
-  if (isa<ApplyOp>(op))
-    return apply(operands[0], operands.drop_front(), location);
-  if (isa<LambdaOp>(op))
-    return close(op, 0, values);
-  if (isa<InstantiateOp>(op))
-    return instantiate(operands[0]);
-  if (isa<TupleOp>(op))
-    return join(location, operands);
-  if (isa<RepresentOp>(op))
-    return operands[0];
-  if (auto conditional = dyn_cast<IfOp>(op))
-    return buildIf(conditional, operands[0].leaves[0], values);
-
-  const Shape *shape = shapes.get(op->getResult(0).getType());
-  auto constant = dyn_cast<ConstantOp>(op);
-  if (shape && constant && !isa<StringAttr>(constant.getValue()))
-    return {shape,
-            {arith::ConstantOp::create(builder, location,
-                                       cast<TypedAttr>(constant.getValue()))}};
-  if (auto fail = dyn_cast<FailOp>(op); fail && shape) {
-    cf::AssertOp::create(builder, location,
-                         arith::ConstantOp::create(builder, location,
-                                                   builder.getBoolAttr(false)),
-                         fail.getMessageAttr());
-    ShapedValue value{shape};
-    for (Type type : shape->leafTypes)
-      value.leaves.push_back(ub::PoisonOp::create(builder, location, type));
-    return value;
-  }
-  if (auto coerce = dyn_cast<CoerceOp>(op)) {
-    WitnessAttr witness = coerce.getWitness();
-    if (!shape || witness.getKind() != WitnessKind::Coercion ||
-        !declarations.lookupSymbol(witness.getSymbol())->getRegion(0).empty())
-      return refuse(location, "there is no op for the conversion from " +
-                                  describe(getSource(witness)) + " to " +
-                                  describe(getTarget(witness)));
-    if (shape == operands[0].shape)
-      return operands[0];
-    auto cast = UnrealizedConversionCastOp::create(
-        builder, location, shape->leafTypes, operands[0].leaves);
-    return {shape, SmallVector<Value, 2>(cast.getResults())};
-  }
-  return refuse(location,
-                "'" + op->getName().getStringRef() + "' needs the runtime");
-}
-
-ShapedValue FuncBuilder::buildIf(IfOp op, Value condition,
-                                 Environment &values) {
-  Region thenRegion, elseRegion;
-  const Shape *shape =
-      buildRegion<scf::YieldOp>(op.getThenRegion(), thenRegion, values);
-  if (shape !=
-          buildRegion<scf::YieldOp>(op.getElseRegion(), elseRegion, values) ||
-      hasFailed)
-    return refuse(op.getLoc(), "which function this is depends on a condition");
-  auto copy =
-      scf::IfOp::create(builder, op.getLoc(), shape->leafTypes, condition,
-                        /*addThenBlock=*/false, /*addElseBlock=*/false);
-  copy.getThenRegion().takeBody(thenRegion);
-  copy.getElseRegion().takeBody(elseRegion);
-  return {shape, SmallVector<Value, 2>(copy.getResults())};
-}
-
-void FuncBuilder::buildForeign(Operation *op, ArrayRef<ShapedValue> operands,
-                               Environment &values) {
-  auto isLeaf = [&](Value value) { return getLeafShape(value) != nullptr; };
-  if (!llvm::all_of(op->getOperands(), isLeaf) ||
-      !llvm::all_of(op->getResults(), isLeaf))
-    return;
-  Operation *copy = builder.insert(op->clone(
-      blocks,
-      Operation::CloneOptions().cloneRegions(false).cloneOperands(false)));
-  copy->setOperands(llvm::map_to_vector(
-      operands, [](const ShapedValue &operand) { return operand.leaves[0]; }));
-  for (auto [old, result] : llvm::zip(op->getResults(), copy->getResults())) {
-    const Shape *shape = getLeafShape(old);
-    result.setType(shape->type);
-    values[old] = {shape, {result}};
-  }
-  for (auto [from, to] : llvm::zip(op->getRegions(), copy->getRegions()))
-    buildRegion<scf::YieldOp>(from, to, values);
-
-  auto function = dyn_cast<FunctionOpInterface>(copy);
-  if (!function || !isa<FunctionType>(function.getFunctionType()))
-    return;
-  auto lower = [&](ArrayRef<Type> types) {
-    return llvm::map_to_vector(types, [&](Type type) {
-      const Shape *shape = shapes.get(type);
-      if (shape && shape->isLeaf())
-        return shape->type;
-      refuse(op->getLoc(),
-             "this function has a value of type " + describe(type));
-      return type;
-    });
-  };
-  function.setType(function.cloneTypeWith(lower(function.getArgumentTypes()),
-                                          lower(function.getResultTypes())));
-}
-
 LogicalResult FuncBuilder::run() {
   SmallVector<Operation *> originals = llvm::to_vector(
       llvm::make_pointer_range(module.getBody()->getOperations()));
@@ -565,9 +281,4 @@ LogicalResult FuncBuilder::run() {
 LogicalResult subtype::convertToFunc(ModuleOp module) {
   std::unique_ptr<Declarations> declarations = Declarations::build(module);
   return declarations ? FuncBuilder(module, *declarations).run() : failure();
-}
-
-void subtype::registerToFuncDialects(DialectRegistry &registry) {
-  registry.insert<arith::ArithDialect, cf::ControlFlowDialect,
-                  func::FuncDialect, scf::SCFDialect, ub::UBDialect>();
 }
