@@ -130,6 +130,12 @@ void DeclarationBuilder::enterSymbol(Operation *op) {
       others.push_back(op);
     return;
   }
+  if (isa_and_present<SubtypeDialect>(op->getDialect()) &&
+      !isa<SymbolOpInterface>(op)) {
+    error(op) << "'" << op->getName()
+              << "' must stand inside a definition or a function";
+    return;
+  }
   auto name = op->getAttrOfType<StringAttr>(SymbolTable::getSymbolAttrName());
   if (!name || !enter(index.symbols, name, op, "name"))
     return;

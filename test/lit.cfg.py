@@ -20,7 +20,7 @@ config.environment["PATH"] = os.pathsep.join([
     config.llvm_tools_dir,
     os.environ["PATH"],
 ])
-for name in ["HOME", "CCACHE_DIR", "XDG_CACHE_HOME"]:
+for name in ["HOME", "CCACHE_DIR", "XDG_CACHE_HOME", "CMAKE_BUILD_PARALLEL_LEVEL"]:
     if name in os.environ:
         config.environment[name] = os.environ[name]
 

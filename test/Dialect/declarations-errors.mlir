@@ -24,6 +24,8 @@ module attributes {subtype.explicit} {
     // expected-error@+1 {{type 'Maybe' takes 1 argument, but has 0}}
     subtype.constructor C(@Maybe<@Maybe>)
   }
+  // expected-error@+1 {{'subtype.tuple' must stand inside a definition or a function}}
+  %unit = subtype.tuple() : ()
   subtype.struct @Stray {
     // expected-error@+1 {{'back<2>' has no enclosing 'mu'}}
     subtype.selector stray : mu<mu<(back<1>, back<2>)>>
