@@ -99,10 +99,8 @@ void ConstCheck::fixSlots(ArrayRef<SmallVector<Writing>> writes,
 }
 
 std::string ConstCheck::describe(const Slot &slot) const {
-  StringRef name = program.getSubject(slot.site);
-  return "parameter " +
-         (name.empty() ? std::to_string(slot.parameter + 1) : quote(name)) +
-         " of " + quote(program.getName(slot.function)) +
+  return "parameter " + quote(program.getSubject(slot.site)) + " of " +
+         quote(program.getName(slot.function)) +
          (slot.isReference ? " can refer to const" : " can point to const");
 }
 

@@ -55,6 +55,10 @@ private:
     Id firstPort = 0, portCount = 0;
   };
 
+  Pointer addUnrelated() {
+    return {inference.addVariable(), inference.addVariable(),
+            inference.addVariable()};
+  }
   Pointer addPointer();
   /// Values get variables when they are first needed.
   const Pointer &get(Value value);
@@ -88,8 +92,7 @@ static Id getPort(Value value, Aspect aspect) {
 }
 
 WriteInference::Pointer WriteInference::addPointer() {
-  Pointer pointer = {inference.addVariable(), inference.addVariable(),
-                     inference.addVariable()};
+  Pointer pointer = addUnrelated();
   inference.addFlow(pointer[Deep], pointer[Exposed]);
   return pointer;
 }
@@ -223,8 +226,9 @@ void WriteInference::inferBody(Id index) {
   values.assign(body.valueCount, std::nullopt);
   const std::vector<Variable> &interface = functions[index].interface;
   for (Value value = resultValue; value < body.getInterfaceEnd(); ++value) {
-    // The body's own variables keep what it finds from flowing out of inputs.
-    values[value] = addPointer();
+
+    // A caller relates the aspects of the result by itself.
+    values[value] = value == resultValue ? addUnrelated() : addPointer();
     for (Aspect aspect : aspects) {
       Variable port = interface[getPort(value, aspect)];
       if (isInput(value, aspect))

@@ -323,6 +323,13 @@ Lowering::Operand Lowering::visit(const Expr *expr) {
     return visitUnary(cast<UnaryOperator>(expr));
   case Stmt::ArraySubscriptExprClass: {
     const auto *subscript = cast<ArraySubscriptExpr>(expr);
+    const auto *index =
+        dyn_cast<IntegerLiteral>(subscript->getIdx()->IgnoreParenImpCasts());
+    if (auto known =
+            elements.find(Locals::getDecayedArray(subscript->getBase()));
+        index && known != elements.end() &&
+        index->getValue().ult(known->second.size()))
+      return {known->second[index->getValue().getZExtValue()], true};
     Value base = evaluate(subscript->getBase());
     visit(subscript->getIdx());
     return {base};

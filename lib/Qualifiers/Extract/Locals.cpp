@@ -37,6 +37,15 @@ static std::pair<const VarDecl *, const FieldDecl *> getKey(const Expr *expr) {
   return {variable, field};
 }
 
+const VarDecl *Locals::getDecayedArray(const Expr *expr) {
+  const auto *decay = dyn_cast<ImplicitCastExpr>(expr->IgnoreParens());
+  if (!decay || decay->getCastKind() != CK_ArrayToPointerDecay)
+    return nullptr;
+  const auto *mention =
+      dyn_cast<DeclRefExpr>(decay->getSubExpr()->IgnoreParens());
+  return mention ? dyn_cast<VarDecl>(mention->getDecl()) : nullptr;
+}
+
 void Locals::scanAssigned(const Expr *target) {
   Key key = getKey(target);
   if (!key.first)
@@ -60,6 +69,14 @@ void Locals::scan(const Stmt *statement, bool isOnlyRead) {
         returnsTwice |= function->hasAttr<ReturnsTwiceAttr>();
       return;
     }
+    if (const auto *element = dyn_cast<ArraySubscriptExpr>(expr);
+        element && isOnlyRead && getDecayedArray(element->getBase()))
+      return scan(element->getIdx());
+    if (const auto *cast = dyn_cast<ImplicitCastExpr>(expr);
+        cast && cast->getCastKind() == CK_NoOp &&
+        getDecayedArray(cast->getSubExpr()) &&
+        cast->getType()->getPointeeType().isConstQualified())
+      return;
     if (const auto *lambda = dyn_cast<LambdaExpr>(expr)) {
       for (const Expr *init : lambda->capture_inits())
         scan(init);
@@ -119,6 +136,12 @@ bool Locals::isInMemory(const VarDecl *variable) const {
          (isAggregate(type) || escaped.contains(variable) ||
           isa<DecompositionDecl>(variable) ||
           variable->hasAttr<AnnotateAttr>());
+}
+
+bool Locals::isFrozenArray(const VarDecl *variable) const {
+  const ArrayType *array = variable->getType()->getAsArrayTypeUnsafe();
+  return array && !isAggregate(array->getElementType()) &&
+         !escaped.contains(variable) && !variable->hasAttr<AnnotateAttr>();
 }
 
 Id Locals::find(const VarDecl *variable, const FieldDecl *field) const {

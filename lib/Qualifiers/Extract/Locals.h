@@ -31,6 +31,10 @@ public:
   void start();
 
   bool isInMemory(const clang::VarDecl *variable) const;
+  /// Whether `variable` is an array of scalars that is only ever read.
+  bool isFrozenArray(const clang::VarDecl *variable) const;
+  /// The variable, if `expr` is an array's name used as a pointer.
+  static const clang::VarDecl *getDecayedArray(const clang::Expr *expr);
   /// The number of a local, or `noId`.
   Id find(const clang::VarDecl *variable,
           const clang::FieldDecl *field = nullptr) const;

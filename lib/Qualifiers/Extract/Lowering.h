@@ -110,6 +110,9 @@ private:
   /// The address of each variable in memory, and the value of each that has one
   /// for good.
   llvm::DenseMap<const clang::VarDecl *, Value> variables;
+  /// What each array that never changes holds. This keeps the program in
+  /// `execvp(list[0], list)` apart from its arguments.
+  llvm::DenseMap<const clang::VarDecl *, llvm::SmallVector<Value>> elements;
   llvm::DenseMap<const clang::OpaqueValueExpr *, Operand> opaqueValues;
   /// The jumps so far to a label ahead, or the header of a label behind.
   llvm::DenseMap<const clang::LabelDecl *, Locals::State> labelsAhead,

@@ -272,6 +272,30 @@ std::optional<Value> Lowering::visitBuiltin(const CallExpr *expr) {
     emitter.write(target, source, note);
     return noValue;
   }
+  case Builtin::BImemcpy:
+  case Builtin::BImemmove:
+  case Builtin::BI__builtin_memcpy:
+  case Builtin::BI__builtin_memmove: {
+    // The model would merge the two objects, for want of their type.
+    if (expr->getNumArgs() != 3)
+      return std::nullopt;
+    auto getPointee = [&](unsigned index) {
+      return expr->getArg(index)
+          ->IgnoreParenImpCasts()
+          ->getType()
+          ->getPointeeType();
+    };
+    QualType type = getPointee(0), other = getPointee(1);
+    if (type.isNull() || other.isNull() || !type->isRecordType() ||
+        !builder.context.hasSameUnqualifiedType(type, other))
+      return std::nullopt;
+    Value target = evaluate(expr->getArg(0));
+    emitter.copy(
+        target, evaluate(expr->getArg(1)), type,
+        {note.location, Step::Through, getIdentifier(expr->getDirectCallee())});
+    visit(expr->getArg(2));
+    return target;
+  }
   case Builtin::BI__builtin_va_end:
   case Builtin::BIva_end:
   case Builtin::BI__builtin_constant_p:

@@ -192,7 +192,11 @@ void SlotExtractor::declareParameters(const FunctionDecl *function) {
                     : SlotKind::Declared;
     slot.function = builder.getSymbol(function);
     slot.parameter = index;
-    slot.isFixed |= *isFixed || parameter->isImplicit();
+    // A parameter that the definition does not name is there to fit an
+    // interface.
+    slot.isFixed |=
+        *isFixed || parameter->isImplicit() ||
+        (slot.kind == SlotKind::Defined && !parameter->getIdentifier());
   }
   // The parameters of an old-style definition can share their specifiers.
   if (function->hasWrittenPrototype())
@@ -487,6 +491,11 @@ void SlotExtractor::VisitCallExpr(const CallExpr *call, Demands demands) {
   const FunctionDecl *callee =
       call->isInstantiationDependent() ? nullptr : call->getDirectCallee();
   ArrayRef<const Expr *> arguments(call->getArgs(), call->getNumArgs());
+  if (callee && callee->getBuiltinID() == Builtin::BI__builtin_va_start &&
+      arguments.size() == 2) {
+    walk(arguments[0]);
+    return walk(arguments[1], ignored);
+  }
   const auto *method = dyn_cast_or_null<CXXMethodDecl>(callee);
   bool startsWithObject = method && isa<CXXOperatorCallExpr>(call) &&
                           !method->isExplicitObjectMemberFunction();

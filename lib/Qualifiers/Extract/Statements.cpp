@@ -98,6 +98,15 @@ void Lowering::declare(const VarDecl *variable) {
     Value address = emitter.getGlobal(builder.getSymbol(variable));
     initialize(address, type, init, note);
     destroy(address, type, note.location);
+  } else if (const auto *list = dyn_cast_or_null<InitListExpr>(init);
+             list && locals.isFrozenArray(variable) &&
+             !list->isStringLiteralInit()) {
+    Value address = variables[variable] = emitter.addObject();
+    SmallVector<Value> values;
+    for (const Expr *element : list->inits())
+      if (values.emplace_back(evaluate(element)) != noValue)
+        emitter.store(address, values.back(), element->getType(), note);
+    elements[variable] = std::move(values);
   } else if (isAggregate(type)) {
     Value address = variables[variable] = emitter.addObject();
     initialize(address, type, init, note);

@@ -21,7 +21,7 @@ flows:
             std::basic_string::append, std::basic_string::insert,
             std::basic_string::replace, std::basic_string::push_back,
             std::basic_string_view::basic_string_view]
-    texts: [0... -> this]
+    texts: [0... -> this, "*1.__normal_iterator::_M_current -> this"]
     pointers: [this -> result]
   - {names: [std::basic_string::push_back, std::basic_string::operator+=,
              std::basic_string::operator=], data: [0 -> this]}

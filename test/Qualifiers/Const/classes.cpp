@@ -34,6 +34,7 @@ int assignedLater(int *p) { int n = 0; auto q = &n; q = p; return *q; }
 int casted(void *p) { return *static_cast<int *>(p); } // !
 void constCasted(int *p) { const int *q = p; *const_cast<int *>(q) = 0; }
 int declaredType(int *p) { decltype(p) q = new int; return *q = *p; }
+void unnamed(int *) {}
 void deleted(int *p) { delete p; }
 void thrown(int *p) { throw p; }
 void placed(void *p) { new (p) int; }

@@ -62,7 +62,7 @@ int even(char *s);
 int odd(char *s) { return *s && even(s + 1); } // !
 int even(char *s) { return !*s || odd(s + 1); } // !
 
-static void say(const char *format, ...) {
+static void say(char *format, ...) { // !
   va_list rest;
   va_start(rest, format);
   vprintf(format, rest);

@@ -1,4 +1,4 @@
-// RUN: %{expect} --check=const %s -- -Wno-deprecated-non-prototype -Wno-error=cast-qual -w
+// RUN: subtype-qual --check=const %s -- 2>&1 | count 0
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>

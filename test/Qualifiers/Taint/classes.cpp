@@ -33,6 +33,9 @@ void strings() {
     copied.push_back(c);
   std::system(copied.c_str()); // !
 
+  std::vector<char> bytes(bad.begin(), bad.end());
+  std::system(string(bytes.begin(), bytes.end()).c_str()); // !
+
   std::ifstream file("jobs");
   std::getline(file, line);
   std::cin >> word;

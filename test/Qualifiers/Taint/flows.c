@@ -141,6 +141,15 @@ void objects(int fd) {
     system(t->command); // !
 }
 
+void copies(void) {
+  struct task original = {"ls"}, copy;
+  set(&original, INPUT);
+  __builtin_memcpy(&copy, &original, sizeof copy);
+  strcpy(copy.name, INPUT);
+  system(copy.command); // !
+  system(original.name);
+}
+
 struct derived { struct task base; int extra; };
 void casts(void) {
   struct derived d;

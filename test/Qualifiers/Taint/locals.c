@@ -77,6 +77,16 @@ void fields(void) {
   system(pair.second); // !
 }
 
+int execvp(const char *, char *const[]);
+void arrays(int n) {
+  char *list[] = {"ls", INPUT, 0}, *changed[] = {"ls", 0};
+  execvp(list[0], list);
+  system(list[1]); // !
+  system(list[n]); // !
+  changed[n] = INPUT;
+  execvp(changed[0], changed); // !
+}
+
 void addressTaken(void) {
   const char *s = "ls", **p = &s;
   *p = INPUT;

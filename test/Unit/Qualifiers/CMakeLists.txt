@@ -1,0 +1,1 @@
+add_subtype_unittest(QualifiersTests InferenceTest.cpp NO_PCH LINK SubtypeQualifiers)
