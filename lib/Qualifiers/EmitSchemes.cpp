@@ -1,9 +1,9 @@
 //===- EmitSchemes.cpp - Qualifier schemes in the subtype dialect ---------===//
 //
 // Each qualifier is a type, each step of the order a coercion, and each
-// function an extern. So `char *skip(char *s)` may become
+// function an extern. So a wrapper of `strcpy` becomes
 //
-//   subtype.extern @taint.skip : (a <: b) => a -> b
+//   subtype.extern @taint.copy : (c <: a) => @Ptr<a, b> -> c -> ()
 //
 //===----------------------------------------------------------------------===//
 
@@ -21,8 +21,8 @@ using qualifiers::Id;
 using qualifiers::Lattice;
 using qualifiers::noId;
 
-static constexpr llvm::StringLiteral pointerName = "c.Ptr";
-static constexpr llvm::StringLiteral objectName = "c.Object";
+static constexpr llvm::StringLiteral pointerName = "Ptr";
+static constexpr llvm::StringLiteral objectName = "Object";
 
 static std::string makeUnique(const std::string &name, llvm::StringSet<> &taken,
                               StringRef separator) {
@@ -199,13 +199,16 @@ LogicalResult qualifiers::emitSchemes(const Summary &program,
 
   llvm::StringSet<> taken = {pointerName, objectName};
   for (const CheckResult &result : results) {
-    declareLattice(builder, result.lattice);
+    Lattice lattice = result.lattice;
+    for (std::string &qualifier : lattice.qualifiers)
+      qualifier = makeUnique(qualifier, taken, "$");
+    declareLattice(builder, lattice);
     for (const FunctionScheme &scheme : result.schemes) {
       StringRef name = program.getName(program.bodies[scheme.body].symbol);
       ExternOp::create(
           builder,
           makeUnique(result.lattice.name + "." + name.str(), taken, "$"),
-          TypeAttr::get(SchemeBuilder(builder, result.lattice, scheme).build()),
+          TypeAttr::get(SchemeBuilder(builder, lattice, scheme).build()),
           /*link_name=*/nullptr, /*pure=*/false, /*sym_visibility=*/nullptr);
     }
   }

@@ -1,7 +1,6 @@
 """subtype-qual on Lua and SQLite, which are installed by name and never committed."""
 
 import re
-import shutil
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,7 +21,9 @@ class Project:
 
 
 def capture(command: Command, folder: Path) -> subprocess.CompletedProcess[str]:
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, errors="replace", check=False
+    )
     if done.returncode != 0:
         raise BenchError(f"{command[0]} exited with {done.returncode}: {done.stderr[-2000:]}")
     return done
@@ -31,8 +32,6 @@ def capture(command: Command, folder: Path) -> subprocess.CompletedProcess[str]:
 def install_lua(folder: Path) -> Project:
     package = "librust-lua52-sys-dev"
     # Unpacking it spares the machine the Rust packages that it depends on.
-    if subprocess.run(["apt-cache", "show", package], capture_output=True, check=False).returncode != 0:
-        raise BenchError(f"apt does not know {package}; run apt-get update")
     capture(["apt-get", "download", package], folder)
     capture(["dpkg-deb", "--extract", next(folder.glob(f"{package}*.deb")), "lua"], folder)
     sources = next((folder / "lua").rglob("lua.c")).parent
@@ -51,8 +50,8 @@ def install_sqlite(folder: Path) -> Project:
 
 def compile_all(project: Project, folder: Path) -> tuple[list[str], int]:
     """Returns the assembly of each unit, and the number of qualifier warnings."""
-    runs = [capture([CLANG, "-O1", "-S", "-o", "-", *QUALIFIER_WARNINGS, *project.flags, unit], folder)
-            for unit in project.units]
+    command = [CLANG, "-O1", "-S", "-o", "-", *QUALIFIER_WARNINGS, *project.flags]
+    runs = [capture([*command, unit], folder) for unit in project.units]
     return [done.stdout for done in runs], sum(done.stderr.count(": warning: ") for done in runs)
 
 
@@ -70,18 +69,29 @@ def measure(bench: Bench, project: Project) -> list[str]:
                          for check in ["const", "taint"])
     fixed_assembly, fixed_warnings = compile_all(project, bench.folder)
 
-    name = project.name
-    bench.target(f"{name}: the other tools' findings over ours", project.best_other / max(parameters, 1), 1 / 3)
-    bench.target(f"{name}: new qualifier warnings after --fix", fixed_warnings - warnings, 0)
-    bench.target(f"{name}: units whose assembly changed", sum(map(str.__ne__, assembly, fixed_assembly)), 0)
-    bench.target(f"{name}: time of both checks over clang -fsyntax-only", both.seconds / clang.seconds, 2)
-    bench.target(f"{name}: peak memory in GB", both.peak_megabytes / 1024, 1)
-    times = [f"{each.seconds:.2f} s ({each.seconds / clang.seconds:.2f})" for each in [const, taint, both]]
-    return [name, str(parameters), str(flows), f"{clang.seconds:.2f} s", *times, f"{both.peak_megabytes:.0f} MB"]
+    changed = sum(before != after for before, after in zip(assembly, fixed_assembly))
+    for what, value, limit in [
+        ("the best rival's findings over ours", project.best_other / max(parameters, 1), 1 / 3),
+        ("new qualifier warnings after --fix", fixed_warnings - warnings, 0),
+        ("units whose assembly changed", changed, 0),
+        ("time of both checks over clang -fsyntax-only", both.seconds / clang.seconds, 2),
+        ("peak memory in GB", both.peak_megabytes / 1024, 1),
+    ]:
+        bench.target(f"{project.name}: {what}", value, limit)
+    return [
+        project.name, str(parameters), str(flows), f"{clang.seconds:.2f} s",
+        *(f"{each.seconds:.2f} s ({each.seconds / clang.seconds:.2f})"
+          for each in [const, taint, both]),
+        f"{both.peak_megabytes:.0f} MB",
+    ]
 
 
 def run(bench: Bench) -> None:
-    installers = {"lua": install_lua, "sqlite": install_sqlite}
-    rows = [measure(bench, install(bench.folder)) for name, install in installers.items() if bench.wants(name)]
-    header = ["Program", "Const", "Taint", "clang -fsyntax-only", "--check=const", "--check=taint", "Both", "Memory"]
+    rows = [
+        measure(bench, install(bench.folder))
+        for name, install in [("lua", install_lua), ("sqlite", install_sqlite)]
+        if bench.wants(name)
+    ]
+    header = ["Program", "Const warnings", "Taint warnings", "clang -fsyntax-only",
+              "--check=const", "--check=taint", "Both", "Memory"]
     print_table("subtype-qual, with its time over Clang's in brackets", header, rows)

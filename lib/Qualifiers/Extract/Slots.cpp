@@ -43,7 +43,6 @@ public:
 
   void run(const Inventory &inventory);
 
-  // NOLINTBEGIN(readability-identifier-naming): named by StmtVisitor.
   void VisitStmt(const Stmt *statement, Demands);
   void VisitDeclStmt(const DeclStmt *statement, Demands);
   void VisitCXXForRangeStmt(const CXXForRangeStmt *loop, Demands);
@@ -83,7 +82,6 @@ public:
     if (!expr->isArgumentType())
       walk(expr->getArgumentExpr(), ignored);
   }
-  // NOLINTEND(readability-identifier-naming)
 
 private:
   void walk(const Stmt *statement, Demands demands = {});
