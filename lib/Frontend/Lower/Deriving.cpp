@@ -63,12 +63,9 @@ Shape Deriver::takeApart(size_t index) {
   Shape shape;
   if (type && !isData) {
     shape.pattern = makeBinder();
-    for (Entity *selector : members) {
-      shape.fields.push_back(
-          terms.make(TermKind::Select, position,
-                     {terms.use(shape.pattern->variable, position)}));
-      shape.fields.back()->attribute = selector->symbol;
-    }
+    for (Entity *selector : members)
+      shape.fields.push_back(terms.select(
+          selector, terms.use(shape.pattern->variable, position), position));
     return shape;
   }
 

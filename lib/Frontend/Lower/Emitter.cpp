@@ -185,6 +185,8 @@ Value Emitter::combine(Term *term, MutableArrayRef<Value> operands) {
     return ExtendOp::create(builder, location, unknown,
                             cast<StringAttr>(term->attribute), operands,
                             nullptr, nullptr);
+  case TermKind::Force:
+    return force(operands.front(), term->position);
   case TermKind::Ascribe:
     return AscribeOp::create(builder, location, term->type, operands.front());
   default:

@@ -201,6 +201,8 @@ SmallVector<Binding, 2> Grouper::run() {
       addEquations(declarations.slice(i, next - i));
     } else if (node->is(NodeKind::PatternBinding)) {
       addPattern(node->child(0), node->child(1));
+    } else if (node->is(NodeKind::Broken) && !node->name) {
+      program.markFaulty();
     } else if (node->is(NodeKind::Broken)) {
       if (!indices.contains(node->name))
         add(node->name, node->position);

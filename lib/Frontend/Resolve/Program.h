@@ -57,6 +57,9 @@ struct Entity {
   /// The type or class of a constructor, selector or method.
   TypeEntity *owner = nullptr;
 
+  bool isLazySelector() const {
+    return signature->child(0)->is(NodeKind::Lazy);
+  }
   size_t getFieldCount() const { return declaration->children.size(); }
   bool isLazyField(size_t index) const {
     return declaration->child(index)->is(NodeKind::Lazy);

@@ -206,12 +206,16 @@ Term *Resolver::resolveStruct(const Node *node) {
     if (binding.isFaulty)
       continue;
     const Node *first = binding.equations.front();
-    if (Entity *selector = program.lookup(unit, Namespace::Selector, first))
-      selectors.push_back(selector->symbol);
+    Entity *selector = program.lookup(unit, Namespace::Selector, first);
+    if (!selector)
+      continue;
     Term *field = resolveEquations(binding.equations);
-    fields.push_back(binding.signature
-                         ? resolveAnnotation(field, binding.signature)
-                         : field);
+    if (binding.signature)
+      field = resolveAnnotation(field, binding.signature);
+    if (selector->isLazySelector())
+      field = builder.make(TermKind::Delay, field->position, {field});
+    selectors.push_back(selector->symbol);
+    fields.push_back(field);
   }
   Term *term = builder.make(TermKind::New, node->position, fields);
   term->attribute = ArrayAttr::get(program.context, selectors);
@@ -343,11 +347,9 @@ Term *Resolver::resolve(const Node *expression) {
   case NodeKind::New:
     return resolveStruct(expression);
   case NodeKind::Select: {
-    Term *term = builder.make(TermKind::Select, position, resolveAll(children));
-    if (Entity *selector =
-            program.lookup(unit, Namespace::Selector, expression))
-      term->attribute = selector->symbol;
-    return term;
+    Term *operand = resolve(children[0]);
+    Entity *selector = program.lookup(unit, Namespace::Selector, expression);
+    return selector ? builder.select(selector, operand, position) : operand;
   }
   case NodeKind::Record:
     return resolveRecord(expression);
@@ -367,6 +369,9 @@ Term *Resolver::resolve(const Node *expression) {
     return resolveMethod(expression);
   case NodeKind::Template:
     return resolveTemplate(expression);
+  case NodeKind::Broken:
+    program.markFaulty();
+    return builder.unit(position);
   default:
     return fail(expression, "expected an expression, found a pattern");
   }

@@ -81,6 +81,14 @@ Term *TermBuilder::construct(Entity *constructor, Terms fields,
   return term;
 }
 
+Term *TermBuilder::select(Entity *selector, Term *operand, Position position) {
+  Term *term = make(TermKind::Select, position, {operand});
+  term->attribute = selector->symbol;
+  if (!selector->isLazySelector())
+    return term;
+  return make(TermKind::Force, position, {term});
+}
+
 Term *TermBuilder::function(ArrayRef<Variable *> parameters, Term *body,
                             Position position) {
   if (parameters.empty())

@@ -113,6 +113,7 @@ enum class TermKind : uint8_t {
   Get,       // attribute; record
   Extend,    // attribute; record, field
   Ascribe,   // type; value
+  Force,     // lazy selector
 };
 
 struct Term {
@@ -156,6 +157,7 @@ public:
   /// Applies a function or a constructor of the prelude, to all its fields.
   Term *builtin(llvm::StringRef name, Terms arguments, Position position);
   Term *construct(Entity *constructor, Terms fields, Position position);
+  Term *select(Entity *selector, Term *operand, Position position);
   Term *function(llvm::ArrayRef<Variable *> parameters, Term *body,
                  Position position);
   /// A function that takes `()`.

@@ -24,14 +24,18 @@ const Node *Parser::parseValueName() {
   return name;
 }
 
-Node *Parser::parseSignature(NodeKind kind) {
+Node *Parser::parseSignature(NodeKind kind, bool mayBeLazy) {
   Position position = here();
   NodeList parts = {nullptr};
   do
     parts.push_back(parseValueName());
   while (consume(TokenKind::Comma));
   expect(TokenKind::DoubleColon, "'::'");
-  parts.front() = parseScheme();
+  if (Position start = here(); mayBeLazy && consumeText("~"))
+    parts.front() = make(NodeKind::Scheme, start,
+                         {make(NodeKind::Lazy, start, {parseType()})});
+  else
+    parts.front() = parseScheme();
   return make(kind, position, parts);
 }
 
@@ -339,8 +343,10 @@ const Node *Parser::parseTypeDeclaration(NodeKind kind) {
     while (atText("<:") || atText("#"))
       parseBases(take().name->text == "#" ? matches : bases);
     if (consume(TokenKind::Where))
-      parseBlock(
-          [&] { members.push_back(parseSignature(NodeKind::Signature)); });
+      parseBlock([&] {
+        members.push_back(
+            parseSignature(NodeKind::Signature, /*mayBeLazy=*/true));
+      });
     derived = parseDeriving();
   }
 
@@ -397,6 +403,9 @@ const Node *Parser::parseCoercion() {
   const Node *scheme = parseScheme();
   if (!scheme->child(0)->is(NodeKind::Below))
     return failExpected("'<:'");
+  if (at(TokenKind::Equal))
+    salvage = make(NodeKind::Coercion, position,
+                   {scheme, make(NodeKind::Broken, position)});
   return make(
       NodeKind::Coercion, position,
       {scheme, consume(TokenKind::Equal) ? parseExpression() : nullptr});
@@ -407,9 +416,37 @@ const Node *Parser::parseOverload() {
   const Node *name = parseValueName();
   expect(TokenKind::DoubleColon, "'::'");
   const Node *scheme = parseScheme();
+  if (at(TokenKind::Equal))
+    salvage =
+        make(NodeKind::Overload, name->position,
+             {scheme, make(NodeKind::Broken, name->position)}, name->name);
   expect(TokenKind::Equal, "'='");
   return make(NodeKind::Overload, name->position, {scheme, parseExpression()},
               name->name);
+}
+
+const Node *Parser::parseInstance() {
+  Position position = take().position;
+  NodeList parts = {parseScheme()};
+  if (at(TokenKind::Where))
+    salvage = make(NodeKind::Instance, position,
+                   {parts.front(), make(NodeKind::Broken, position)});
+  append_range(parts, parseMembers());
+  return make(NodeKind::Instance, position, parts);
+}
+
+/// `colour Basic` is a declaration, and `colour Red = ...` an equation.
+bool Parser::atColour() const {
+  if (!atText("colour") || token(1).kind != TokenKind::Constructor)
+    return false;
+  for (size_t ahead = 2;; ++ahead) {
+    const Token &next = token(ahead);
+    if (next.kind == TokenKind::End || next.kind == TokenKind::Semicolon ||
+        (next.startsLine && next.indent <= indent))
+      return true;
+    if (next.kind != TokenKind::Variable)
+      return false;
+  }
 }
 
 const Node *Parser::parseTopDeclaration() {
@@ -434,12 +471,8 @@ const Node *Parser::parseTopDeclaration() {
     return parseCoercion();
   case TokenKind::Overload:
     return parseOverload();
-  case TokenKind::Instance: {
-    Position position = take().position;
-    NodeList parts = {parseScheme()};
-    append_range(parts, parseMembers());
-    return make(NodeKind::Instance, position, parts);
-  }
+  case TokenKind::Instance:
+    return parseInstance();
   case TokenKind::Extern: {
     take();
     Name *linkName = at(TokenKind::String) ? take().name : nullptr;
@@ -448,15 +481,6 @@ const Node *Parser::parseTopDeclaration() {
     return node;
   }
   default:
-    break;
+    return atColour() ? parseClass(ClassForm::Colour) : parseDeclaration();
   }
-
-  // `colour Red = ...` is an equation, and `colour Basic` a declaration.
-  if (atText("colour") && token(1).kind == TokenKind::Constructor) {
-    const Token &after = token(2);
-    if (after.kind == TokenKind::End || after.kind == TokenKind::Semicolon ||
-        (after.startsLine && after.indent <= indent))
-      return parseClass(ClassForm::Colour);
-  }
-  return parseDeclaration();
 }

@@ -145,6 +145,10 @@ void Parser::recover(size_t start) {
   index = std::min(index, tokens.size() - 1);
   failed = false;
 
+  if (salvage) {
+    result.declarations.push_back(salvage);
+    ++start;
+  }
   ArrayRef<Token> skipped = ArrayRef(tokens).slice(start, index - start);
   if (skipped.size() > 1 && skipped.front().kind == Monadic)
     skipped = skipped.drop_front();
@@ -155,7 +159,7 @@ void Parser::recover(size_t start) {
   TokenKind first = skipped.front().kind;
   bool isValue = is_contained({Variable, LeftParen, LeftBracket}, first) &&
                  (skipped.front().name->text != "colour");
-  bool mayDefine = true;
+  bool mayDefine = !salvage;
   for (const Token &next : skipped) {
     if (is_contained({Instance, Subtype, Overload}, next.kind))
       result.lostRelation = true;
@@ -166,7 +170,7 @@ void Parser::recover(size_t start) {
     next.name->isSuspect |= mayDefine;
   }
 
-  if (skipped.size() < 2)
+  if (skipped.size() < 2 || salvage)
     return;
   const Token *defined = nullptr;
   NodeKind kind = NodeKind::Broken;
@@ -204,6 +208,7 @@ ParsedFile Parser::parse() {
   indent = isBraced ? 0 : token().indent;
   while (token().kind != TokenKind::End) {
     size_t start = itemStart = index;
+    salvage = nullptr;
     if (consume(TokenKind::Semicolon))
       continue;
     if (isBraced && token(1).kind == TokenKind::End &&

@@ -85,7 +85,7 @@ private:
   NodeList parseMembers();
   bool atValueName() const;
   const Node *parseValueName();
-  Node *parseSignature(NodeKind kind);
+  Node *parseSignature(NodeKind kind, bool mayBeLazy = false);
   const Node *parseFixity();
   Node *parseBinding();
   const Node *parseBody(TokenKind separator);
@@ -98,6 +98,8 @@ private:
   const Node *parseClass(ClassForm form);
   const Node *parseCoercion();
   const Node *parseOverload();
+  const Node *parseInstance();
+  bool atColour() const;
   Node *makeTypeDeclaration(NodeKind kind, Position position, Name *name,
                             const TypeDeclaration &parts);
 
@@ -134,6 +136,8 @@ private:
   NameTable &names;
   Arena &arena;
   ParsedFile result;
+  /// What to keep of the current declaration if it fails: its complete head.
+  const Node *salvage = nullptr;
   size_t index = 0;
   /// The first token of the item being parsed, which is never offside.
   size_t itemStart = 0;

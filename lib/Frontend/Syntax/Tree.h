@@ -89,7 +89,7 @@ private:
 enum class NodeKind : uint8_t {
   Group, // anything...
   /// Stands in for what could not be parsed. As a declaration it has the name
-  /// of the value that was being defined.
+  /// of the value that was being defined, or in an instance no name.
   Broken,
 
   // Expressions and patterns.
