@@ -134,12 +134,21 @@ bool Solver::complete(Scheme &signature, Origin origin) {
         predicates.push_back(constraint);
     }
     auto onStep = std::exchange(options.onStep, nullptr);
-    bool isSolved = solveScope(
-        signature.body,
-        {Rule::Decompose, Rule::Axiom, Rule::Shape, Rule::Closure,
-         Rule::Consistency, Rule::Occurs, Rule::ConstructorVariable, Rule::Top,
-         Rule::Bottom, Rule::Glb, Rule::Lub, Rule::Max, Rule::Min},
-        Binding::Polymorphic, false);
+    RuleSet rules = {Rule::Decompose,
+                     Rule::Axiom,
+                     Rule::Shape,
+                     Rule::Closure,
+                     Rule::Consistency,
+                     Rule::Occurs,
+                     Rule::ConstructorVariable,
+                     Rule::Glb,
+                     Rule::Lub};
+    // Local mode settles a variable on its bounds, so at each use it would take
+    // an implied bound for one that the author wrote.
+    if (!options.local)
+      rules = rules | RuleSet{Rule::Top, Rule::Bottom, Rule::Max, Rule::Min};
+    bool isSolved =
+        solveScope(signature.body, rules, Binding::Polymorphic, false);
     options.onStep = std::move(onStep);
     if (!isSolved)
       return false;
