@@ -11,6 +11,11 @@
 using namespace mlir;
 using namespace subtype;
 
+/// A small, closed conversion of a datatype or struct gets code of its own. The
+/// others share one function for each type, which is passed the conversions of
+/// the arguments. The limits are for types like `Nest a = Deep (Nest (a, a))`.
+static constexpr unsigned maxOwnMapperSize = 16, maxOwnMappers = 256;
+
 /// Applies a conversion that is only known at run time.
 static Value applyUnlessNull(ErasedBuilder &builder, Value conversion,
                              Value input) {
@@ -321,27 +326,43 @@ Value Eraser::mapNamed(Site &site, Value input, WitnessAttr witness) {
     return input;
   }
 
+  Lifting lifting(declarations);
+  if (analysis.isClosed(witness) &&
+      analysis.getSize(witness) <= maxOwnMapperSize &&
+      numOwnMappers < maxOwnMappers) {
+    ++numOwnMappers;
+    for (auto [parameter, variance, premise] :
+         llvm::zip(type->parameters, type->variances, witness.getPremises())) {
+      if (variance == Variance::Covariant ||
+          variance == Variance::Contravariant)
+        lifting.vary(parameter, premise, variance);
+      else
+        lifting.fix(parameter, getSource(premise));
+    }
+    return mapMembers(builder, *type, lifting, {}, input);
+  }
+
+  for (auto [index, parameter] : llvm::enumerate(type->parameters))
+    vary(lifting, parameter, type->variances[index], index);
   SmallVector<Value> arguments = evaluate(site, witness.getPremises());
   arguments.push_back(input);
+  auto buildBody = [&](ValueRange parameters) {
+    return mapMembers(builder, *type, lifting, parameters.drop_back(),
+                      parameters.back());
+  };
   return builder.apply(generate(builder, type, type->name.strref() + ".map",
                                 builder.getWordTypes(arguments.size()),
-                                [&](ValueRange parameters) {
-                                  return mapMembers(builder, *type,
-                                                    parameters.drop_back(),
-                                                    parameters.back());
-                                }),
+                                buildBody),
                        arguments);
 }
 
 Value Eraser::mapMembers(ErasedBuilder &builder, const TypeInfo &type,
-                         ValueRange conversions, Value input) {
+                         Lifting &lifting, ValueRange conversions,
+                         Value input) {
   Type word = builder.getWordType();
-  Lifting lifting(declarations);
   SmallVector<Type> parameters;
-  for (auto [index, parameter] : llvm::enumerate(type.parameters)) {
+  for (StringAttr parameter : type.parameters)
     parameters.push_back(VarType::get(parameter));
-    vary(lifting, parameter, type.variances[index], index);
-  }
   auto self = ConType::get(type.name, parameters);
   auto convertMember = [&](Value member, Type memberType) {
     Site site(builder, conversions);

@@ -112,8 +112,10 @@ private:
   Value mapRecord(Site &site, Value input, WitnessAttr witness);
   Value mapRow(Site &site, Value input, WitnessAttr witness);
   Value mapNamed(Site &site, Value input, WitnessAttr witness);
+  /// `lifting` says how the parameters of `type` vary, in terms of
+  /// `conversions`.
   Value mapMembers(ErasedBuilder &builder, const TypeInfo &type,
-                   ValueRange conversions, Value input);
+                   Lifting &lifting, ValueRange conversions, Value input);
   /// Lets `variable` vary by the witness operand numbered `operand`.
   static void vary(Lifting &lifting, mlir::StringAttr variable,
                    Variance variance, unsigned operand);
@@ -130,6 +132,7 @@ private:
   llvm::DenseMap<mlir::Operation *, bool> erasedClasses;
   /// The bindings in the current body that `isFunctionBinding` held for.
   llvm::DenseSet<mlir::Region *> functionBindings;
+  unsigned numOwnMappers = 0;
   bool hasFailed = false;
 };
 
