@@ -16,6 +16,8 @@ struct Conflict {
     /// `first` and `second` need a common supertype, or subtype.
     NoSupertype,
     NoSubtype,
+    /// No type lies between `bounds`, although each pair of them is in order.
+    NothingBetween,
     /// `first` and `second` are linked by bounds that no types can meet.
     Unrelated,
     /// `first` would have to contain itself.
@@ -38,6 +40,8 @@ struct Conflict {
   Term first = Term::None, second = Term::None;
   Constraint predicate = {}, other = {};
   SmallVector<Head, 2> candidates = {};
+  /// By side.
+  std::array<SmallVector<Term, 2>, 2> bounds = {};
   /// If two flows meet, the parts of `origin` that lead to each type.
   Origin firstOrigin = Origin::None, secondOrigin = Origin::None;
 };

@@ -72,6 +72,7 @@ static std::optional<Conflict> findClash(Graph &graph, Variable &variable) {
       if (!hierarchy.contains(getCone(lower, Upper), terms.getHead(upper.term)))
         return describe(graph, Conflict::Mismatch, lower, upper);
 
+  HeadSet between = HeadSet::All;
   for (Side side : bothSides) {
     // The bound that empties the intersection clashes with an earlier one, or
     // with several together.
@@ -91,9 +92,17 @@ static std::optional<Conflict> findClash(Graph &graph, Variable &variable) {
           graph, side == Lower ? Conflict::NoSupertype : Conflict::NoSubtype,
           *rival, bound);
     }
+    between = hierarchy.intersect(between, common);
   }
-
-  return std::nullopt;
+  if (between != HeadSet::Empty)
+    return std::nullopt;
+  Conflict conflict = {Conflict::NothingBetween};
+  for (Side side : bothSides)
+    for (const DistantBound &bound : bounds[side]) {
+      conflict.bounds[side].push_back(bound.term);
+      conflict.origin = terms.origins.join(conflict.origin, bound.origin);
+    }
+  return conflict;
 }
 
 Conflict subtype::solver::explainInconsistency(Graph &graph,

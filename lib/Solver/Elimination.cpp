@@ -128,6 +128,14 @@ static bool isSafeValue(Graph &graph, Variable &variable, Term value) {
          !terms.occursIn(variable.term, value);
 }
 
+static bool hasRecursiveVariable(Graph &graph, Term term) {
+  bool found = false;
+  graph.terms.walk(term, graph.level, [&](Term part) {
+    found |= graph.isLocal(part) && graph.getVariable(part).isRecursive;
+  });
+  return found;
+}
+
 static std::optional<Rule> getUniqueBoundRule(Graph &graph, Side side,
                                               bool isInternal) {
   if (isInternal && graph.isEnabled(Rule::Project))
@@ -309,9 +317,9 @@ bool Eliminator::giveHead(Variable &variable, Head head,
       key = getBoundsKey(variable);
     // The join of recursive types is finite only if its parts are shared.
     if (variable.isRecursive &&
-        (key.empty() || variable.numBounds[opposite(*side)] != 0 ||
-         findBound(graph, variable,
-                   [&](Term bound) { return graph.mentionsScope(bound); })))
+        (key.empty() || findBound(graph, variable, [&](Term bound) {
+           return hasRecursiveVariable(graph, bound);
+         })))
       return false;
   }
   Term term = variable.term;

@@ -271,10 +271,10 @@ void subtype::solver::reduce(Graph &graph) {
   }
 }
 
-/// Whether the other predicates on the same variable, and the constant bounds
-/// of that variable, prove predicate `id`.
+/// Whether the other predicates on the same variable prove predicate `id`.
 static bool isEntailed(Graph &graph, Graph::PredicateId id, Variable &subject) {
-  if (graph.getPredicates(subject).size() < 2)
+  if (size_t count = graph.getPredicates(subject).size();
+      count < 2 || count > Order::capacity)
     return false;
   SmallVector<Constraint, 0> others;
   for (Graph::PredicateId other : graph.getPredicates(subject))

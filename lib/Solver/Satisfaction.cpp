@@ -267,8 +267,9 @@ void subtype::solver::share(Graph &graph) {
     bool isOpenBelow = variable->numBounds[Lower] == 0 &&
                        getPredicateBounds(graph, *variable, Lower).empty();
     if (variable->uses[Upper] != 0 || isOpenBelow ||
-        (variable->heads != HeadSet::All &&
-         graph.hierarchy.getBest(variable->heads, Lower) == Head::None))
+        (variable->numBounds[Lower] > 1 &&
+         !graph.hierarchy.hasJoinsAndMeets(
+             getAdmissibleHeads(graph, *variable))))
       staysGeneral[components.getComponent(variable->term)] = true;
   }
   llvm::erase_if(variables, [&](Variable *variable) {

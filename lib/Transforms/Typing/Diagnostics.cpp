@@ -77,6 +77,7 @@ private:
   std::string quote(const Subject &subject) {
     return "'" + printer.print(subject) + "'";
   }
+  std::string list(ArrayRef<Term> types);
   std::string describeUnsatisfied();
   void noteWholeTypes(InFlightDiagnostic &diagnostic,
                       const solver::OriginStore::Flow &flow);
@@ -122,18 +123,21 @@ std::string Explainer::describeUnsatisfied() {
   }
 }
 
-std::string Explainer::describeAmbiguity() {
-  constexpr size_t maxCandidates = 6;
-  ArrayRef<solver::Head> shown =
-      ArrayRef(conflict.candidates).take_front(maxCandidates);
-  std::string candidates;
-  for (auto [index, head] : llvm::enumerate(shown)) {
+std::string Explainer::list(ArrayRef<Term> types) {
+  constexpr size_t maxShown = 6;
+  std::string text;
+  for (auto [index, type] : llvm::enumerate(types.take_front(maxShown))) {
     if (index != 0)
-      candidates += index + 1 == conflict.candidates.size() ? " and " : ", ";
-    candidates += quote(terms.makeConstructed(head));
+      text += index + 1 == types.size() ? " and " : ", ";
+    text += quote(type);
   }
-  if (shown.size() < conflict.candidates.size())
-    candidates += " and others";
+  return types.size() > maxShown ? text + " and others" : text;
+}
+
+std::string Explainer::describeAmbiguity() {
+  SmallVector<Term> candidates;
+  for (solver::Head head : conflict.candidates)
+    candidates.push_back(terms.makeConstructed(head));
   std::string choice =
       conflict.predicate.isSubtype()
           ? "there is no best type here"
@@ -141,7 +145,7 @@ std::string Explainer::describeAmbiguity() {
                 solver::dropQualifier(terms.getText(conflict.predicate.name))
                     .str() +
                 "' is ambiguous";
-  return choice + ": " + candidates +
+  return choice + ": " + list(candidates) +
          " fit equally well; state which type is meant";
 }
 
@@ -161,6 +165,11 @@ std::string Explainer::getMessage() {
     return both() + " have no common supertype";
   case Conflict::NoSubtype:
     return both() + " have no common subtype, so no value can be both";
+  case Conflict::NothingBetween: {
+    std::string lower = list(conflict.bounds[solver::Lower]);
+    return "no one type is a supertype of " + lower + " and a subtype of " +
+           list(conflict.bounds[solver::Upper]);
+  }
   case Conflict::Unrelated:
     return "no choice of types connects " + both() + " as this needs";
   case Conflict::Infinite:
