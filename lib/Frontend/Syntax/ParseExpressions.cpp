@@ -62,8 +62,19 @@ const Node *Parser::parseChain(const Node **section) {
 
 const Node *Parser::parseApplication() {
   NodeList parts;
-  while (const Node *atom = parseAtom())
+  using enum TokenKind;
+  // These run on as far as they can. What layout keeps out of them is
+  // misaligned, and not an argument.
+  for (bool isLast = false; !isLast;) {
+    isLast =
+        is_contained({Backslash, If, Case, Let, Do, Action, Request, Template},
+                     peek()) ||
+        (at(Struct) && token(1).kind != LeftBrace);
+    const Node *atom = parseAtom();
+    if (!atom)
+      break;
     parts.push_back(atom);
+  }
   if (parts.empty())
     return failExpected("an expression");
   return parts.size() == 1

@@ -219,8 +219,11 @@ ParsedFile Parser::parse() {
 
     const Node *declaration = parseTopDeclaration();
     if (!at(TokenKind::End) && !at(TokenKind::Semicolon) &&
-        !(isBraced && at(TokenKind::RightBrace)))
+        !(isBraced && at(TokenKind::RightBrace))) {
+      if (token().startsLine && !at(TokenKind::Error) && canStartItem())
+        fail(here(), "this line is not aligned with any block before it");
       failExpected("the end of the declaration");
+    }
     if (failed)
       recover(start);
     else

@@ -54,6 +54,15 @@ static const Site *findCulprit(ArrayRef<Site> sites, ArrayRef<uint32_t> flow,
   return current.empty() ? nullptr : &sites[current.front()];
 }
 
+/// A struct may span many lines, so a field written within it takes the blame.
+static Location getBlame(const Site &site) {
+  Value field = isa<NewOp>(site.op) ? getOperand(site) : nullptr;
+  auto whole = dyn_cast<FileLineColLoc>(site.op->getLoc());
+  auto part = field ? dyn_cast<FileLineColLoc>(field.getLoc()) : nullptr;
+  return whole && part && part.getLine() > whole.getLine() ? field.getLoc()
+                                                           : site.op->getLoc();
+}
+
 namespace {
 class Explainer {
 public:
@@ -325,7 +334,7 @@ void subtype::reportConflict(Bridge &bridge, const Conflict &conflict,
   const Site *culprit = findCulprit(sites, flow.sites, firstCurrent);
   Explainer explainer(bridge, conflict);
   InFlightDiagnostic diagnostic =
-      emitError(culprit ? culprit->op->getLoc() : fallback);
+      emitError(culprit ? getBlame(*culprit) : fallback);
   diagnostic << explainer.getMessage();
   explainer.addNotes(diagnostic, sites, flow);
 }
