@@ -99,13 +99,15 @@ void FlowInference::connect(Id target, ArrayRef<Actual> actuals, Id site) {
   callee.interface.instantiate(cells, site, shapes, inference);
 }
 
-void FlowInference::inferCall(const Body &body,
-                              const Instruction &instruction) {
+void FlowInference::inferCall(const Body &body, const Instruction &instruction,
+                              bool isResultUsed) {
   const Call &call = body.calls[instruction.detail];
   Cell &result = values[instruction.target];
   SmallVector<Actual> actuals;
   auto listActuals = [&](auto getFormal) {
-    actuals = {{resultValue, &result, call.returnsPointer != 0}};
+    actuals.clear();
+    if (isResultUsed)
+      actuals.push_back({resultValue, &result, call.returnsPointer != 0});
     auto add = [&](Value formal, const Argument &argument) {
       if (argument.value != noValue)
         actuals.push_back({formal, &values[argument.value],
@@ -134,7 +136,7 @@ void FlowInference::inferCall(const Body &body,
     }
   }
   // Whatever the result points to, what is written there can be read back.
-  if (call.returnsPointer)
+  if (call.returnsPointer && isResultUsed)
     inference.addFlow(getWrite(result), getRead(result));
 }
 
@@ -219,7 +221,7 @@ void FlowInference::inferInstruction(const Body &body,
   case Opcode::Copy:
     return assign(target, source, instruction.opcode == Opcode::Copy, site);
   case Opcode::Call:
-    return inferCall(body, instruction);
+    llvm_unreachable("calls are inferred by the caller");
   case Opcode::Sanitize:
     if (program.strings[instruction.detail] != lattice.name)
       return assign(target, source, /*isPointer=*/true);
@@ -257,7 +259,10 @@ void FlowInference::inferBody(Id index) {
     if (lattice.dereference && instruction.site != noId)
       checkDereference(instruction);
 
-    inferInstruction(body, instruction);
+    if (instruction.opcode == Opcode::Call)
+      inferCall(body, instruction, liveness.matters(instruction.target));
+    else
+      inferInstruction(body, instruction);
   }
   for (Value value = restValue; value < interface.size(); ++value)
     inference.addFlow(interface[value].write, interface[value].read);

@@ -55,7 +55,8 @@ private:
   void inferBody(Id index);
   void inferInstruction(const Body &body, const Instruction &instruction);
   void checkDereference(const Instruction &instruction);
-  void inferCall(const Body &body, const Instruction &instruction);
+  void inferCall(const Body &body, const Instruction &instruction,
+                 bool isResultUsed);
   void inferAddress(const Body &body, const Instruction &instruction);
 
   /// What a call passes for one value of the callee's interface.

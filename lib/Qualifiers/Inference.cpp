@@ -98,12 +98,20 @@ std::vector<Inference::PortTerms>
 Inference::requireGroup(ArrayRef<Port> ports) {
   for (auto [from, to, site] : flows)
     solver->requireSubtype(getTerm(from), getTerm(to), getOrigin(site));
+  for (Variable &actual : actuals)
+    if (actual != noVariable)
+      actual = find(actual);
+  // A second instance on the same variables would say nothing new.
+  DenseSet<std::pair<Id, ArrayRef<Variable>>> done;
   for (auto [scheme, site, firstActual] : uses) {
     const Generalized &callee = schemes[scheme];
+    ArrayRef<Variable> own =
+        ArrayRef(actuals).slice(firstActual, callee.ports.size());
+    if (!done.insert({scheme, own}).second)
+      continue;
     ArrayRef<Term> formals = theory.terms.getChildren(
         solver->instantiate(callee.scheme, Origin::None));
-    for (auto [port, actual] :
-         zip(callee.ports, ArrayRef(actuals).drop_front(firstActual))) {
+    for (auto [port, actual] : zip(callee.ports, own)) {
       if (actual != noVariable && port.input != noId)
         solver->requireSubtype(getTerm(actual), formals[port.input],
                                getOrigin(site));

@@ -37,7 +37,6 @@ Liveness::Liveness(const Body &body, Interest interest)
         use(target);
     } else if (opcode == Opcode::Call) {
       const Call &call = body.calls[detail];
-      use(target);
       use(source);
       use(call.object.value);
       for (const Argument &argument : call.arguments)

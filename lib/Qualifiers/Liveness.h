@@ -28,6 +28,7 @@ public:
 
   Liveness(const Body &body, Interest interest);
 
+  bool matters(Value value) const { return isLive[value]; }
   bool matters(const Instruction &instruction) const {
     return !isPure(instruction.opcode) || isLive[instruction.target];
   }
