@@ -293,11 +293,16 @@ void FlowInference::inferGroup(ArrayRef<Id> group) {
       for (const Cell &cell : drop_begin(functions[index].values))
         shapes.limitSize(cell.shape, maxInterfaceCells);
     std::vector<Port> ports;
-    for (Id index : members)
+    SmallVector<size_t> starts = {0};
+    for (Id index : members) {
       functions[index].interface.record(functions[index].values, shapes, ports);
+      starts.push_back(ports.size());
+    }
     Id scheme = inference.generalize(ports);
-    for (Id index : members)
-      functions[index].interface.attach(scheme, ports.size(), inference);
+    for (auto [index, begin, end] : zip(members, starts, drop_begin(starts)))
+      functions[index].interface.attach(
+          step == 1 ? scheme : inference.project(scheme, begin, end),
+          ports.size(), inference);
   }
 }
 

@@ -203,6 +203,19 @@ Id Inference::generalize(ArrayRef<Port> ports) {
   return schemes.size() - 1;
 }
 
+Id Inference::project(Id scheme, size_t begin, size_t end) {
+  std::vector<Port> ports(schemes[scheme].ports.size(),
+                          {noVariable, false, false});
+  std::vector<Variable> variables(ports.size(), noVariable);
+  for (size_t port = begin; port < end; ++port) {
+    auto [input, output] = schemes[scheme].ports[port];
+    variables[port] = addVariable();
+    ports[port] = {variables[port], input != noId, output != noId};
+  }
+  instantiate(scheme, variables, noId);
+  return generalize(ports);
+}
+
 bool Inference::isUsed(Id scheme, Id port) const {
   Places places = schemes[scheme].ports[port];
   return places.input != noId || places.output != noId;

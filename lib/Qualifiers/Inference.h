@@ -52,6 +52,9 @@ public:
 
   /// Ends the current group, and returns the number of its scheme.
   Id generalize(llvm::ArrayRef<Port> ports);
+  /// Between groups, makes a scheme for callers that use only some of the
+  /// ports, as those of one member of a group do. The ports keep their numbers.
+  Id project(Id scheme, size_t begin, size_t end);
   /// Whether anything depends on, or comes out of, a port.
   bool isUsed(Id scheme, Id port) const;
   /// Connects each port to its variable in `actuals`, where it has one.

@@ -112,7 +112,8 @@ llvm::Expected<Plan> subtype::qualifiers::planJobs(
       return refuse(file, "its command in the compilation database is empty");
     if (files.empty() || request != wanted.end())
       plan.jobs.push_back({getShortPath(file).str(), command.Directory,
-                           addExtra(command.CommandLine, file), /*isFromDatabase=*/true});
+                           addExtra(command.CommandLine, file),
+                           /*isFromDatabase=*/true});
     else
       ++plan.omitted;
   }
@@ -150,8 +151,13 @@ class ErrorPrinter : public TextDiagnosticPrinter {
 public:
   using TextDiagnosticPrinter::TextDiagnosticPrinter;
 
-  void HandleDiagnostic(DiagnosticsEngine::Level level, const clang::Diagnostic &diagnostic) override {
-    if (!ignoresUnknownOptions || !llvm::is_contained<unsigned>({diag::err_drv_unknown_argument, diag::err_drv_unknown_argument_with_suggestion}, diagnostic.getID()))
+  void HandleDiagnostic(DiagnosticsEngine::Level level,
+                        const clang::Diagnostic &diagnostic) override {
+    if (!ignoresUnknownOptions ||
+        !llvm::is_contained<unsigned>(
+            {diag::err_drv_unknown_argument,
+             diag::err_drv_unknown_argument_with_suggestion},
+            diagnostic.getID()))
       TextDiagnosticPrinter::HandleDiagnostic(level, diagnostic);
   }
 
@@ -214,7 +220,7 @@ std::optional<Summary> subtype::qualifiers::runJob(const Job &job,
   options.ShowColors = llvm::errs().has_colors();
   stream.enable_colors(options.ShowColors);
   ErrorPrinter printer(stream, options);
- printer.ignoresUnknownOptions = job.isFromDatabase;
+  printer.ignoresUnknownOptions = job.isFromDatabase;
 
   std::optional<Summary> summary;
   ToolInvocation invocation(getParsingCommand(job),

@@ -108,6 +108,17 @@ void polymorphism(int c) {
   system(clean);
 }
 
+static void odd(char *to, const char *from);
+static void even(char *to, const char *from) { if (*from) odd(to, from + 1); }
+static void odd(char *to, const char *from) { *to = *from; even(to + 1, from + 1); }
+void mutualRecursion(void) {
+  char bad[9], good[9];
+  even(bad, INPUT);
+  even(good, "ls");
+  system(bad); // !
+  system(good);
+}
+
 static void twice(const char *s) {
   system(s); // !
   system(s); // !
