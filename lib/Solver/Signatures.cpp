@@ -2,7 +2,7 @@
 //
 // The hierarchy is closed, so `a <: Int` may imply `Nat <: a`. Generated code
 // needs a witness for that all the same. Printing leaves such constraints out,
-// and completing a signature puts them back.
+// and a signature gets back those that its body needs.
 //
 //===----------------------------------------------------------------------===//
 
@@ -134,21 +134,11 @@ bool Solver::complete(Scheme &signature, Origin origin) {
         predicates.push_back(constraint);
     }
     auto onStep = std::exchange(options.onStep, nullptr);
-    RuleSet rules = {Rule::Decompose,
-                     Rule::Axiom,
-                     Rule::Shape,
-                     Rule::Closure,
-                     Rule::Consistency,
-                     Rule::Occurs,
-                     Rule::ConstructorVariable,
-                     Rule::Glb,
-                     Rule::Lub};
-    // Local mode settles a variable on its bounds, so at each use it would take
-    // an implied bound for one that the author wrote.
-    if (!options.local)
-      rules = rules | RuleSet{Rule::Top, Rule::Bottom, Rule::Max, Rule::Min};
     bool isSolved =
-        solveScope(signature.body, rules, Binding::Polymorphic, false);
+        solveScope(signature.body,
+                   {Rule::Decompose, Rule::Axiom, Rule::Shape, Rule::Closure,
+                    Rule::Consistency, Rule::Occurs, Rule::ConstructorVariable},
+                   Binding::Polymorphic, false);
     options.onStep = std::move(onStep);
     if (!isSolved)
       return false;
@@ -168,6 +158,29 @@ bool Solver::complete(Scheme &signature, Origin origin) {
   for (Constraint &constraint : signature.constraints)
     constraint.origin = Origin::None;
   return true;
+}
+
+SmallVector<Constraint, 0> Solver::findImpliedBounds(const Scheme &scheme) {
+  SmallVector<Constraint, 0> implied;
+  if (llvm::none_of(scheme.constraints, std::mem_fn(&Constraint::isSubtype)))
+    return implied;
+  auto heads = findHeads(scheme, scheme.constraints);
+  prover->push(scheme.constraints);
+  for (Term variable : scheme.variables) {
+    HeadSet set = heads ? heads->lookup(variable) : HeadSet::All;
+    if (set == HeadSet::All)
+      continue;
+    for (Side side : bothSides)
+      for (Head head : theory.hierarchy.getCommonBounds(
+               set, side, terms.getRank(variable))) {
+        Constraint bound = Constraint::getSubtype(variable, variable);
+        bound.arguments[side] = terms.makeConstructed(head);
+        if (!prover->prove(bound))
+          implied.push_back(std::move(bound));
+      }
+  }
+  prover->pop();
+  return implied;
 }
 
 Scheme Solver::omitImplied(const Scheme &scheme) {

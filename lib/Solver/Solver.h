@@ -113,15 +113,18 @@ public:
   /// their applications vary.
   void inferKinds(const Scheme &scheme);
   /// Makes a written scheme ready to check a body against: its constraints are
-  /// split and gain those that the hierarchy implies, and its variables become
-  /// rigid. Its level must be that of the next scope.
+  /// split, and its variables become rigid. Its level must be that of the next
+  /// scope.
   bool complete(Scheme &signature, Origin origin);
   /// Lets the current scope rely on the constraints of `signature`.
   void assume(const Scheme &signature);
 
   /// Simplifies a copy of a closed scheme.
   Scheme simplify(const Scheme &scheme);
-  /// Drops the constraints that `complete` would bring back.
+  /// The bounds that hold in every instance of `scheme`, since the hierarchy is
+  /// closed, but that its constraints give no witness for.
+  SmallVector<Constraint, 0> findImpliedBounds(const Scheme &scheme);
+  /// Drops the constraints that `findImpliedBounds` would bring back.
   Scheme omitImplied(const Scheme &scheme);
 
   /// `forall a. a`, which stands for a faulty definition.

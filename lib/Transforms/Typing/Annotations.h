@@ -10,12 +10,20 @@ namespace subtype {
 /// A definition, or one binding of a `subtype.let`.
 struct Binding {
   solver::Scheme scheme;
+  /// The bounds that its signature implies, and that `scheme` gets if the body
+  /// needs witnesses for them.
+  llvm::SmallVector<solver::Constraint, 0> implied;
   /// While its group is being inferred, its uses share the type `scheme.body`.
   bool isMonomorphic = false;
   /// It was inferred together with others.
   bool isInGroup = false;
   /// The types of the group's variables that `scheme` lacks.
   std::shared_ptr<llvm::DenseMap<solver::Term, solver::Term>> defaults;
+
+  /// For when there are uses before the body is checked.
+  void assumeImplied() {
+    scheme.constraints.append(std::exchange(implied, {}));
+  }
 };
 
 /// The terms that inference gave to the parts of some ops. The IR is left alone

@@ -121,6 +121,8 @@ bool Generator::declare(Binding &binding, SchemeType scheme, Operation *op,
   }
   if (isValid && isSignature) {
     isValid = solver.complete(binding.scheme, getOrigin(op));
+    if (isValid && solves)
+      binding.implied = solver.findImpliedBounds(binding.scheme);
   } else if (isValid) {
     solver.inferKinds(binding.scheme);
     for (Term variable : binding.scheme.variables)
@@ -171,6 +173,51 @@ void Generator::checkMember(const Member &member) {
     define(parameter, type);
   visitBody(*member.region, result);
   leaveCheckedScope();
+}
+
+bool Generator::tryMembers(ArrayRef<Member> members) {
+  bool hadFailed = anyFailed;
+  ++trialDepth;
+  for (const Member &member : members) {
+    forget(*member.region);
+    checkMember(member);
+  }
+  --trialDepth;
+  anyFailed = hadFailed;
+  return !std::exchange(groupFailed, false);
+}
+
+void Generator::checkGroup(ArrayRef<Member> members) {
+  size_t numImplied = 0;
+  for (const Member &member : members)
+    numImplied += member.binding->implied.size();
+  // Trials inside trials multiply, so deep ones settle for all bounds.
+  constexpr size_t maxTrialDepth = 2, maxTrials = 16;
+  bool makesTrials =
+      numImplied != 0 && !groupFailed && trialDepth < maxTrialDepth;
+  if (makesTrials && tryMembers(members))
+    return;
+  SmallVector<size_t> numWritten;
+  for (const Member &member : members) {
+    numWritten.push_back(member.binding->scheme.constraints.size());
+    member.binding->assumeImplied();
+  }
+  if (makesTrials && numImplied > 1 && numImplied <= maxTrials &&
+      tryMembers(members))
+    for (auto [member, first] : llvm::zip_equal(members, numWritten)) {
+      auto &constraints = member.binding->scheme.constraints;
+      for (size_t index = constraints.size(); index-- > first;) {
+        solver::Constraint bound = constraints[index];
+        constraints.erase(constraints.begin() + index);
+        if (!tryMembers(members))
+          constraints.insert(constraints.begin() + index, bound);
+      }
+    }
+  for (const Member &member : members) {
+    if (makesTrials)
+      forget(*member.region);
+    checkMember(member);
+  }
 }
 
 void Generator::groundEntryPoint(Binding &binding) {
@@ -245,13 +292,15 @@ void Generator::visitOp(LetOp op) {
     for (auto [argument, binding] : llvm::zip(region.getArguments(), all))
       letBound[argument] = binding;
 
-  if (op.getRecursive() && !inferred.empty())
+  if (op.getRecursive() && !inferred.empty()) {
+    for (Binding *binding : all)
+      binding->assumeImplied();
     inferGroup(inferred, true);
-  else
+  } else {
     for (const Member &member : inferred)
       inferGroup(member, false);
-  for (const Member &member : checked)
-    checkMember(member);
+  }
+  checkGroup(checked);
 
   for (auto [result, binding] : llvm::zip_equal(op.getResults(), all)) {
     letBound[result] = binding;

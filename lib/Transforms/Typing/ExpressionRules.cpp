@@ -118,7 +118,7 @@ void Generator::visitMember(Operation *op) {
       (isa<RequireOp>(op) && !check([&] {
          return succeeded(declarations.verifyType(scheme, op->getLoc()));
        }))) {
-    if (!scheme && !groupFailed)
+    if (!scheme && !isQuiet())
       declarations.reportUnknownMember(op);
     return giveUp(op);
   }

@@ -19,7 +19,7 @@ Generator::Generator(Bridge &bridge, const Effects &effects,
       solves(options.solves), groupLocation(UnknownLoc::get(bridge.context)) {
   bridge.mayHaveCycles |= solver.options.recursiveTypes;
   solver.options.onConflict = [this](const solver::Conflict &conflict) {
-    if (!groupFailed)
+    if (!isQuiet())
       reportConflict(this->bridge, conflict, sites, firstSite, groupLocation);
     markFailed();
   };
@@ -43,7 +43,7 @@ void Generator::finishModule(Location location) {
 
 InFlightDiagnostic Generator::error(Location location) {
   InFlightDiagnostic diagnostic = emitError(location);
-  if (groupFailed)
+  if (isQuiet())
     diagnostic.abandon();
   markFailed();
   return diagnostic;
@@ -51,7 +51,7 @@ InFlightDiagnostic Generator::error(Location location) {
 
 bool Generator::check(function_ref<bool()> body) {
   std::optional<ScopedDiagnosticHandler> silence;
-  if (groupFailed)
+  if (isQuiet())
     silence.emplace(bridge.context, [](Diagnostic &) {});
   if (body())
     return true;
@@ -221,6 +221,19 @@ Term Generator::instantiate(SchemeType scheme, Operation *op) {
   if (records)
     annotations.instances[op] = instance;
   return instance.type;
+}
+
+void Generator::forget(Region &region) {
+  region.walk([&](Block *block) {
+    for (BlockArgument argument : block->getArguments())
+      types.erase(argument);
+    for (Operation &op : *block) {
+      for (OpResult result : op.getResults())
+        types.erase(result);
+      for (OpOperand &operand : op.getOpOperands())
+        annotations.expected.erase(&operand);
+    }
+  });
 }
 
 void Generator::giveUp(Operation *op) {

@@ -56,8 +56,9 @@ public:
   /// one is reported at `op`, and becomes `forall a. a`.
   bool declare(Binding &binding, SchemeType scheme, mlir::Operation *op,
                bool isSignature);
-  /// Checks a body against the scheme that `declare` gave it.
-  void checkMember(const Member &member);
+  /// Checks bodies against the schemes that `declare` gave them. Since callers
+  /// have to pass a witness for it, an implied bound is added only if needed.
+  void checkGroup(llvm::ArrayRef<Member> members);
   /// Solves the constraints of an entry point's scheme, as nobody can pass it
   /// witnesses.
   void groundEntryPoint(Binding &binding);
@@ -146,6 +147,12 @@ private:
   solver::Term enterClassScope(mlir::Operation *op, mlir::StringAttr className,
                                mlir::StringAttr variable, ClassKind kind,
                                solver::Term &classType);
+  void checkMember(const Member &member);
+  /// Checks the members, reports nothing, and returns whether they pass.
+  bool tryMembers(llvm::ArrayRef<Member> members);
+  /// Drops the types of the values in `region`, so that it can be walked again.
+  void forget(mlir::Region &region);
+  bool isQuiet() const { return groupFailed || trialDepth != 0; }
   void leaveCheckedScope();
   void bindNames(llvm::ArrayRef<solver::Term> variables);
   void declareOwnVariables(llvm::ArrayRef<mlir::StringAttr> names);
@@ -182,6 +189,7 @@ private:
   size_t firstSite = 0;
   mlir::Location groupLocation;
   bool groupFailed = false, anyFailed = false;
+  unsigned trialDepth = 0;
 };
 
 } // namespace subtype

@@ -74,8 +74,7 @@ void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
     beforeRoots(SmallVector<Operation *>(group));
   SmallVector<Generator::Member, 1> members;
   for (DefOp def : group) {
-    members.push_back({&generator.getBinding(def), &def.getBody(),
-                       def.getBody().getArguments()});
+    members.push_back(getMember(def));
     hasSharedVariables |= members.back().parameters.empty() && !def.getPure() &&
                           effects.mayHaveEffects(def.getBody());
   }
@@ -102,7 +101,7 @@ void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
 void Inference::checkRoot(Operation *op) {
   generator.startGroup(op->getLoc());
   if (beforeRoots)
-    beforeRoots(op);
+    beforeRoots({});
   if (auto instance = dyn_cast<InstanceOp>(op))
     return generator.checkSupers(instance);
   auto coercion = dyn_cast<CoercionOp>(op);
@@ -119,22 +118,53 @@ void Inference::checkRoot(Operation *op) {
     return;
   }
 
+  checkGroup(op);
+}
+
+Generator::Member Inference::getMember(Operation *op) {
   Region &body = op->getRegion(0);
-  generator.checkMember(
-      {&generator.getBinding(op), &body, body.getArguments()});
-  unwritten.push_back(op);
+  return {&generator.getBinding(op), &body, body.getArguments()};
+}
+
+void Inference::checkGroup(ArrayRef<Operation *> group) {
+  generator.startGroup(group.front()->getLoc());
+  if (beforeRoots)
+    beforeRoots(group);
+  SmallVector<Generator::Member, 1> members;
+  for (Operation *op : group) {
+    members.push_back(getMember(op));
+    declared[op] = false;
+  }
+  generator.checkGroup(members);
+  llvm::append_range(unwritten, group);
+}
+
+void Inference::visitGroups(ArrayRef<DefOp> defs) {
+  forEachGroup(defs, [&](ArrayRef<DefOp> group, bool isRecursive) {
+    SmallVector<DefOp> inferred;
+    for (DefOp def : group)
+      if (!declared.contains(def))
+        inferred.push_back(def);
+    if (inferred.size() == group.size())
+      return inferGroup(group, isRecursive);
+    if (inferred.empty())
+      return checkGroup(SmallVector<Operation *>(group));
+    for (DefOp def : group)
+      generator.getBinding(def).assumeImplied();
+    visitGroups(inferred);
+  });
 }
 
 LogicalResult Inference::run() {
   declareSchemes();
   hasSharedVariables = llvm::any_of(module.getOps(), isOpenFunction);
-  SmallVector<DefOp> inferred;
+  // A use has to wait for the bodies that decide a scheme: those without a
+  // signature, and those that may need a bound that theirs implies.
+  SmallVector<DefOp> undecided;
   for (auto def : module.getOps<DefOp>())
-    if (!declared.contains(def))
-      inferred.push_back(def);
-  forEachGroup(inferred, [&](ArrayRef<DefOp> group, bool isRecursive) {
-    inferGroup(group, isRecursive);
-  });
+    if (!declared.contains(def) || !generator.getBinding(def).implied.empty())
+      undecided.push_back(def);
+  visitGroups(undecided);
   for (Operation &op : module.getOps())
     checkRoot(&op);
   if (beforeRoots)

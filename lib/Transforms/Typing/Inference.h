@@ -31,7 +31,11 @@ private:
   void declareImplementation(mlir::Operation *owner,
                              mlir::FlatSymbolRefAttr symbol, SchemeType scheme);
   void inferGroup(llvm::ArrayRef<DefOp> group, bool isRecursive);
+  void checkGroup(llvm::ArrayRef<mlir::Operation *> group);
+  void visitGroups(llvm::ArrayRef<DefOp> defs);
+  /// Checks what is left to check of a top-level op.
   void checkRoot(mlir::Operation *op);
+  Generator::Member getMember(mlir::Operation *op);
 
   bool isEntryPoint(DefOp def) const;
 
@@ -43,7 +47,7 @@ private:
   bool records, solves;
 
   /// The definitions that have a scheme to be checked against, and whether that
-  /// scheme is sound.
+  /// check is still to do.
   llvm::DenseMap<mlir::Operation *, bool> declared;
   /// Some binding with side effects has variables that the whole module shares.
   bool hasSharedVariables = false;

@@ -262,11 +262,12 @@ TEST(Oracle, TheOrderOfTheInputDoesNotMatter) {
       Problem problem(llvm::join(sample.world.axioms, ";"));
       auto result =
           problem.solve(problem.parse(sample.getText()), RuleSet::getAll());
+      if (!result)
+        return std::string("error");
       // Where two bounds imply each other, either may be the one that remains.
-      return result &&
-                     Solver(problem.theory, {}).complete(*result, Origin::None)
-                 ? problem.print(*result)
-                 : "error";
+      Solver solver(problem.theory, {});
+      result->constraints.append(solver.findImpliedBounds(*result));
+      return problem.print(solver.omitImplied(*result));
     };
     std::string expected = solve();
     llvm::shuffle(sample.constraints.begin(), sample.constraints.end(), random);

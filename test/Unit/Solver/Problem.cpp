@@ -172,6 +172,7 @@ bool Problem::subsumes(const Scheme &inferred, Scheme signature) {
   Solver solver(theory, options);
   if (!solver.complete(signature, Origin::None))
     return false;
+  signature.constraints.append(solver.findImpliedBounds(signature));
   solver.enterScope();
   solver.assume(signature);
   solver.requireSubtype(solver.instantiate(inferred, Origin::None),
