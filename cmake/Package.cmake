@@ -5,8 +5,6 @@ include(CMakePackageConfigHelpers)
 install(DIRECTORY include/ "${PROJECT_BINARY_DIR}/include/" DESTINATION include
   FILES_MATCHING PATTERN *.h PATTERN *.h.inc PATTERN *.td
   PATTERN CMakeFiles EXCLUDE)
-install(DIRECTORY mlir-dialect/ DESTINATION include/subtype
-  FILES_MATCHING PATTERN *.td)
 # subtypec has the library built in. This copy is for reading.
 install(DIRECTORY lib/Frontend/Library/ DESTINATION share/subtype/library
   FILES_MATCHING PATTERN *.sub)

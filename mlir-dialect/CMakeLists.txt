@@ -15,6 +15,12 @@ subtype_tablegen(SubtypeInterfaces.td
   SubtypeTypeInterfaces.h.inc -gen-type-interface-decls
   SubtypeTypeInterfaces.cpp.inc -gen-type-interface-defs)
 
+# A client includes these as subtype/*.td, from a build tree or an installation.
+file(GLOB definitions *.td)
+foreach(definition IN LISTS definitions)
+  configure_file("${definition}" "${PROJECT_BINARY_DIR}/include/subtype" COPYONLY)
+endforeach()
+
 add_subtype_library(SubtypeDialect
   BuiltinConstructors.cpp
   Bytecode.cpp
