@@ -156,6 +156,7 @@ Id Modeller::addThunk(const Instruction &address, uint32_t unit) {
            defined ? defined->parameterCount : usualParameters});
   thunk.valueCount = thunk.getInterfaceEnd() + 1;
   thunk.unit = unit;
+  thunk.hasObject = thunk.isVariadic = true;
   Call call{address.detail, false, true, {thisValue, Passing::Writable}};
   for (unsigned index = 0; index <= thunk.parameterCount; ++index)
     call.arguments.push_back({thunk.getParameter(index), Passing::Writable});

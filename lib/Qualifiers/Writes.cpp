@@ -87,6 +87,12 @@ static bool isInput(Value value, Aspect aspect) {
   return (value == resultValue) != (aspect == Exposed);
 }
 
+/// Whether the function of `body` has this value of the interface.
+static bool hasValue(const Body &body, Value value) {
+  return value == restValue ? body.isVariadic
+                            : value != thisValue || body.hasObject;
+}
+
 static Id getPort(Value value, Aspect aspect) {
   return (value - resultValue) * aspectCount + aspect;
 }
@@ -227,6 +233,8 @@ void WriteInference::inferBody(Id index) {
   const std::vector<Variable> &interface = functions[index].interface;
   for (Value value = resultValue; value < body.getInterfaceEnd(); ++value) {
 
+    if (!hasValue(body, value))
+      continue;
     // A caller relates the aspects of the result by itself.
     values[value] = value == resultValue ? addUnrelated() : addPointer();
     for (Aspect aspect : aspects) {
@@ -258,12 +266,13 @@ void WriteInference::inferGroup(ArrayRef<Id> group) {
     functions[index].firstPort = ports.size();
     for (Value value = resultValue;
          value < program.bodies[index].getInterfaceEnd(); ++value) {
+      bool exists = hasValue(program.bodies[index], value);
       for (Aspect aspect : aspects) {
         Variable variable =
             isPolymorphic ? inference.addVariable() : inference.addGlobal();
         functions[index].interface.push_back(variable);
-        ports.push_back(
-            {variable, isInput(value, aspect), !isInput(value, aspect)});
+        ports.push_back({variable, exists && isInput(value, aspect),
+                         exists && !isInput(value, aspect)});
       }
     }
   }
