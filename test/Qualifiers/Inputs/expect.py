@@ -48,7 +48,11 @@ with tempfile.TemporaryDirectory() as folder:
         sys.exit(f"{output}\nmissed: {list(expected - found)}\nunexpected: {list(found - expected)}")
     if "--check=const" in options:
         run(folder, "subtype-qual", "--fix", *options, *units, "--", *flags)
-        strict = ["-Werror=cast-qual", "-Werror=incompatible-pointer-types", "-Werror=duplicate-decl-specifier"]
+        strict = [
+            "-Werror=cast-qual",
+            "-Werror=incompatible-pointer-types",
+            "-Werror=duplicate-decl-specifier",
+        ]
         run(folder, "clang", "-fsyntax-only", *strict, *flags, *units)
         if left := run(folder, "subtype-qual", *options, *units, "--", *flags):
             sys.exit(f"left after --fix:\n{left}")
