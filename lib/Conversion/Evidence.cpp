@@ -213,12 +213,10 @@ Value Eraser::buildDictionary(ErasedBuilder &builder, InstanceOp instance,
     if (auto definition = instance.getMethods().getAs<FlatSymbolRefAttr>(
             method.getSymNameAttr()))
       function = reference(builder, definition.getAttr(), context);
-    else if (FlatSymbolRefAttr fallback = method.getFallbackAttr())
-      function = reference(builder, fallback.getAttr(),
-                           buildDictionary(builder, instance, context));
     else
-      return builder.fail("this instance does not define '" +
-                          getDisplayName(method.getSymNameAttr()) + "'");
+      function = reference(builder, method.getFallbackAttr().getAttr(),
+                           buildDictionary(builder, instance, context));
+
     return takesUnit(method) ? function : builder.apply(function, parameters);
   };
   auto buildBody = [&](ValueRange context) {

@@ -313,11 +313,8 @@ Value BodyCloner::resolveMethod(Location location, MethodOp method,
       cast<InstanceOp>(declarations.lookupSymbol(dictionary.getSymbol()));
   auto definition =
       instance.getMethods().getAs<FlatSymbolRefAttr>(method.getSymNameAttr());
-  if (!definition) {
-    FlatSymbolRefAttr fallback = method.getFallbackAttr();
-    return fallback ? buildRef(location, fallback.getAttr(), use, type)
-                    : Value();
-  }
+  if (!definition)
+    return buildRef(location, method.getFallbackAttr().getAttr(), use, type);
   SmallVector<Type> classArguments;
   declarations.getClass(dictionary.getConclusion(), classArguments);
   Use direct{{llvm::to_vector(dictionary.getTypeArguments()),
