@@ -45,7 +45,8 @@ with tempfile.TemporaryDirectory() as folder:
     output = run(folder, "subtype-qual", *options, *units, "--", *flags)
     found = count_warnings(output)
     if found != expected:
-        sys.exit(f"{output}\nmissed: {list(expected - found)}\nunexpected: {list(found - expected)}")
+        missed, unexpected = list(expected - found), list(found - expected)
+        sys.exit(f"{output}\nmissed: {missed}\nunexpected: {unexpected}")
     if "--check=const" in options:
         run(folder, "subtype-qual", "--fix", *options, *units, "--", *flags)
         strict = [
