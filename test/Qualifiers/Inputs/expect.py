@@ -16,7 +16,7 @@ from pathlib import Path
 split = sys.argv.index("--")
 options = [word for word in sys.argv[1:split] if word.startswith("-")]
 files = [Path(word) for word in sys.argv[1:split] if not word.startswith("-")]
-flags = sys.argv[split + 1 :]
+flags = sys.argv[split + 1:]
 
 
 def run(folder, *command):
@@ -27,7 +27,8 @@ def run(folder, *command):
 
 
 def count_warnings(output):
-    return collections.Counter(re.findall(r"^(\S+:\d+):\d+: warning: .*\[subtype-\S+\]$", output, re.M))
+    pattern = r"^(\S+:\d+):\d+: warning: .*\[subtype-\S+\]$"
+    return collections.Counter(re.findall(pattern, output, re.M))
 
 
 expected = collections.Counter(
