@@ -13,6 +13,8 @@ option(SUBTYPE_ENABLE_CCACHE "Compile through ccache if it is installed" ON)
 option(SUBTYPE_INCLUDE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 set(SUBTYPE_SANITIZERS "" CACHE STRING "Value for -fsanitize=, if any")
 
+# A project that embeds this one sees MLIR's targets too.
+set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON)
 # MLIR_DIR selects another installation. The hint is where Debian puts it.
 find_package(MLIR 22.1 REQUIRED CONFIG HINTS /usr/lib/llvm-22/lib/cmake/mlir)
 message(STATUS "Using MLIR ${LLVM_PACKAGE_VERSION} from ${MLIR_DIR}")
