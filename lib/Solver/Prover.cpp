@@ -136,9 +136,12 @@ SmallVector<std::pair<Term, const Proof *>> Prover::getBounds(Term term,
 
 template <typename Body>
 const Proof *Prover::descend(Body body) {
-  if (depth == 0)
+  if (depth == 0) {
     stepsLeft = Limits::scopeSize;
-  if (depth >= Limits::witnessDepth || stepsLeft == 0)
+    reachedLimit = false;
+  }
+  reachedLimit |= depth >= Limits::witnessDepth || stepsLeft == 0;
+  if (reachedLimit)
     return nullptr;
   --stepsLeft;
   ++depth;

@@ -57,6 +57,9 @@ public:
   const Proof *prove(const Constraint &goal);
   const Proof *proveSubtype(Term lower, Term upper);
 
+  /// The last proof was given up at one of the `Limits`.
+  bool hasReachedLimit() const { return reachedLimit; }
+
   /// `term` itself and, if it is a variable, all that the assumptions put on
   /// its `side`, nearest first.
   SmallVector<std::pair<Term, const Proof *>> getBounds(Term term, Side side);
@@ -121,6 +124,7 @@ private:
   unsigned lowestRecursion = ~0U;
   unsigned depth = 0;
   size_t stepsLeft = 0;
+  bool reachedLimit = false;
 
   SmallVector<Term> arbitraryTypes;
   llvm::SpecificBumpPtrAllocator<Proof> allocator;

@@ -168,8 +168,13 @@ WitnessAttr Elaborator::convert(const Proof *proof) {
 WitnessAttr Elaborator::prove(ConstraintAttr goal, Location location) {
   if (const Proof *proof = prover.prove(lifter->lift(goal)))
     return convert(proof);
-  emitError(location) << "found no witness for '" << describe(goal)
-                      << "' among the constraints in scope";
+  if (prover.hasReachedLimit())
+    emitError(location) << "the witness for '" << describe(goal)
+                        << "' is too large: the limit is a depth of "
+                        << solver::Limits::witnessDepth;
+  else
+    emitError(location) << "found no witness for '" << describe(goal)
+                        << "' among the constraints in scope";
   return nullptr;
 }
 

@@ -70,6 +70,8 @@ void Generator::inferGroup(ArrayRef<Member> members, bool isRecursive,
     if (!isRecursive)
       type = terms.makeFunction(parameters, result);
     memberTypes.push_back(type);
+    if (groupFailed && !culprit && isTopLevel(member))
+      culprit = member.region->getParentOp();
   }
   if (!solves)
     return solver.abandonScope();
@@ -216,6 +218,9 @@ void Generator::checkGroup(ArrayRef<Member> members) {
   for (const Member &member : members) {
     if (makesTrials)
       forget(*member.region);
+    // Each has a scheme of its own, so each can have an error of its own.
+    if (isTopLevel(member))
+      startGroup(member.region->getLoc());
     checkMember(member);
   }
 }

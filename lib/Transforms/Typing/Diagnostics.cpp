@@ -326,9 +326,9 @@ void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
     noteWholeTypes(diagnostic, flow);
 }
 
-void subtype::reportConflict(Bridge &bridge, const Conflict &conflict,
-                             ArrayRef<Site> sites, size_t firstCurrent,
-                             Location fallback) {
+Operation *subtype::reportConflict(Bridge &bridge, const Conflict &conflict,
+                                   ArrayRef<Site> sites, size_t firstCurrent,
+                                   Location fallback) {
   solver::OriginStore::Flow flow =
       bridge.theory.terms.origins.getFlow(conflict.origin);
   const Site *culprit = findCulprit(sites, flow.sites, firstCurrent);
@@ -337,4 +337,5 @@ void subtype::reportConflict(Bridge &bridge, const Conflict &conflict,
       emitError(culprit ? getBlame(*culprit) : fallback);
   diagnostic << explainer.getMessage();
   explainer.addNotes(diagnostic, sites, flow);
+  return culprit ? culprit->op : nullptr;
 }

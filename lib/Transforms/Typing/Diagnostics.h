@@ -16,10 +16,12 @@ struct Site {
 
 /// Reports `conflict` at the use that completes it, with notes along the flow
 /// from the value's origin to the demand on it. The use is among `sites` from
-/// `firstCurrent` on; `fallback` serves if there is none.
-void reportConflict(Bridge &bridge, const solver::Conflict &conflict,
-                    llvm::ArrayRef<Site> sites, size_t firstCurrent,
-                    mlir::Location fallback);
+/// `firstCurrent` on; `fallback` serves if there is none. Returns the op of the
+/// use, or null.
+mlir::Operation *reportConflict(Bridge &bridge,
+                                const solver::Conflict &conflict,
+                                llvm::ArrayRef<Site> sites, size_t firstCurrent,
+                                mlir::Location fallback);
 
 } // namespace subtype
 

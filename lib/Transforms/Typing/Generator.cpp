@@ -20,7 +20,8 @@ Generator::Generator(Bridge &bridge, const Effects &effects,
   bridge.mayHaveCycles |= solver.options.recursiveTypes;
   solver.options.onConflict = [this](const solver::Conflict &conflict) {
     if (!isQuiet())
-      reportConflict(this->bridge, conflict, sites, firstSite, groupLocation);
+      culprit = reportConflict(this->bridge, conflict, sites, firstSite,
+                               groupLocation);
     markFailed();
   };
 }
@@ -28,6 +29,7 @@ Generator::Generator(Bridge &bridge, const Effects &effects,
 void Generator::startGroup(Location location) {
   groupLocation = location;
   groupFailed = false;
+  culprit = nullptr;
   firstSite = sites.size();
   solver.options.acceptsAmbiguity = false;
   types.clear();

@@ -46,6 +46,8 @@ public:
   void startGroup(mlir::Location location);
   /// Solves the constraints on the variables that the whole module shares.
   void finishModule(mlir::Location location);
+  /// An op at or around the error of this group, if that is known.
+  mlir::Operation *getCulprit() const { return culprit; }
   bool hasFailed() const { return anyFailed; }
 
   /// Infers the schemes of bindings without signatures. `rules` replaces the
@@ -188,6 +190,7 @@ private:
   std::vector<Site> sites;
   size_t firstSite = 0;
   mlir::Location groupLocation;
+  mlir::Operation *culprit = nullptr;
   bool groupFailed = false, anyFailed = false;
   unsigned trialDepth = 0;
 };

@@ -83,6 +83,15 @@ void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
   generator.inferGroup(members, isRecursive,
                        isRewritten ? std::optional(solver::RuleSet())
                                    : std::nullopt);
+  if (Operation *culprit = generator.getCulprit();
+      culprit && group.size() > 1) {
+    // The others may be sound, or have errors of their own.
+    SmallVector<DefOp> others(group);
+    llvm::erase_if(others, [&](DefOp def) { return def->isAncestor(culprit); });
+    if (others.size() < group.size() && solves)
+      visitGroups(others);
+    return;
+  }
   if (solves && group.size() == 1 && isEntryPoint(first) &&
       generator.solver.options.rules.contains(solver::Rule::Satisfy))
     generator.groundEntryPoint(*members.front().binding);
