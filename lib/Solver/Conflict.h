@@ -52,6 +52,9 @@ struct Limits {
   /// The number of terms that one scope may create, and of steps that it may
   /// take, beyond a fixed multiple of its constraints.
   static constexpr unsigned scopeSize = 1000000;
+  /// The size, as a tree, of a bound whose shape a variable takes even though
+  /// that makes a variable of each part.
+  static constexpr unsigned shapeSize = 2000;
   /// The nesting of one witness.
   static constexpr unsigned witnessDepth = 50000;
 };

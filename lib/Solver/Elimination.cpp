@@ -164,6 +164,8 @@ private:
   bool giveHead(Variable &variable, Head head, std::optional<Side> side,
                 std::initializer_list<Rule> rules);
   bool isReadyToExpand(Variable &variable);
+  /// Numbers that are equal for variables that would get the same value, or
+  /// none.
   SmallVector<Term> getBoundsKey(Variable &variable);
 
   Graph &graph;
@@ -235,8 +237,13 @@ bool Eliminator::replaceByOnlyHead(Variable &variable) {
   if (head == Head::None || variable.numBounds == variable.numOpenBounds)
     return false;
   if (hierarchy.isAlone(head) ||
-      terms.getConstructor(head).getArity() > terms.getRank(variable.term))
-    return giveHead(variable, head, std::nullopt, {Rule::Shape});
+      terms.getConstructor(head).getArity() > terms.getRank(variable.term)) {
+    bool isTooLarge = mayExpand && graph.getPredicates(variable).empty() &&
+                      findBound(graph, variable, [&](Term bound) {
+                        return terms.isLargerThan(bound, Limits::shapeSize);
+                      });
+    return !isTooLarge && giveHead(variable, head, std::nullopt, {Rule::Shape});
+  }
   // The head is a bound on one side, and the hierarchy makes it one on the
   // other.
   Side side = variable.numBounds[Lower] == variable.numOpenBounds[Lower]
@@ -290,9 +297,13 @@ SmallVector<Term> Eliminator::getBoundsKey(Variable &variable) {
     for (Graph::EdgeId id : graph.getEdges(variable, side))
       key.push_back(graph.getEdge(id).ends[side]);
     std::sort(key.begin() + start, key.end());
-    // The terms `None` and 1, which is the function constructor, are
-    // separators.
     key.append({Term::None, Term(variable.isFreeTowards(side))});
+  }
+  for (Graph::PredicateId id : graph.getPredicates(variable)) {
+    const Constraint &predicate = graph.getPredicate(id);
+    if (predicate.arguments.size() != 1)
+      return {};
+    key.push_back(Term(predicate.name));
   }
   return key;
 }
@@ -312,8 +323,7 @@ bool Eliminator::giveHead(Variable &variable, Head head,
   if (arity > rank || isRecord) {
     if (!isReadyToExpand(variable))
       return true;
-    if (side && variable.numBounds[*side] > 1 &&
-        graph.getPredicates(variable).empty())
+    if (side && variable.numBounds[*side] > 1)
       key = getBoundsKey(variable);
     // The join of recursive types is finite only if its parts are shared.
     if (variable.isRecursive &&

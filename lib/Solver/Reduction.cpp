@@ -67,6 +67,15 @@ void subtype::solver::dropDominatedBounds(Graph &graph, Variable &variable) {
   }
 }
 
+/// `variable` could go all the way to the join or meet of its bounds on `side`.
+static bool canReachJoin(Graph &graph, Variable &variable, Side side) {
+  // The types that a signature's variables stand for need not have joins that
+  // the signature can name.
+  return !graph.isChecking && variable.isFreeTowards(side) &&
+         predicatesAllowMove(graph, variable, side, variable.term) &&
+         graph.hierarchy.hasJoinsAndMeets(variable.heads);
+}
+
 namespace {
 /// Each method returns whether it has changed more than the order can follow.
 class Reducer {
@@ -82,7 +91,6 @@ public:
   bool move(Side side);
 
 private:
-  /// The variable could go all the way to the join or meet of its bounds.
   bool canReachBestBound(unsigned node, Side side);
   bool isWorthMoving(unsigned node, Side side, unsigned passed);
   bool replace(unsigned node, unsigned by, Rule rule);
@@ -176,13 +184,8 @@ bool Reducer::subsume() {
 }
 
 bool Reducer::canReachBestBound(unsigned node, Side side) {
-  Variable &variable = *variables[node];
-  // The types that a signature's variables stand for need not have joins that
-  // the signature can name.
-  return !graph.isChecking && variable.isFreeTowards(side) &&
-         order.getBeyond(node, side).any() &&
-         predicatesAllowMove(graph, variable, side, variable.term) &&
-         graph.hierarchy.hasJoinsAndMeets(variable.heads);
+  return order.getBeyond(node, side).any() &&
+         canReachJoin(graph, *variables[node], side);
 }
 
 bool Reducer::merge(Side side) {
@@ -249,6 +252,30 @@ bool Reducer::move(Side side) {
   return false;
 }
 
+/// The case of `merge` in which the edges themselves agree. It needs no order,
+/// so it can shrink a set of variables that is too large to have one.
+static void mergeTwins(Graph &graph, ArrayRef<Variable *> variables,
+                       Side side) {
+  if (!graph.isEnabled(Rule::Merge))
+    return;
+  std::map<SmallVector<Term>, Term> firstWithBounds;
+  for (Variable *variable : variables) {
+    if (variable->isBound || variable->numBounds[side] == 0 ||
+        !canReachJoin(graph, *variable, side))
+      continue;
+    SmallVector<Term> bounds;
+    for (Graph::EdgeId id : graph.getEdges(*variable, side))
+      bounds.push_back(graph.getEdge(id).ends[side]);
+    llvm::sort(bounds);
+    auto [entry, isNew] = firstWithBounds.try_emplace(bounds, variable->term);
+    if (isNew)
+      continue;
+    graph.postEqual(entry->second, variable->term, Origin::None);
+    graph.note(Rule::Merge);
+  }
+  graph.drain();
+}
+
 void subtype::solver::reduce(Graph &graph) {
   llvm::SmallDenseSet<Variable *, 16> seen;
   for (Variable *start : graph.getConstrainedVariables()) {
@@ -260,8 +287,11 @@ void subtype::solver::reduce(Graph &graph) {
         start->numBounds[Lower] + start->numBounds[Upper] < 2)
       continue;
     std::optional<Order> order = Order::build(graph, variables);
-    if (!order)
+    if (!order) {
+      for (Side side : bothSides)
+        mergeTwins(graph, variables, side);
       continue;
+    }
     Reducer reducer(graph, *order, variables);
     (void)(reducer.collapseCycles() || reducer.removeRedundantEdges() ||
            reducer.replaceEdgesByImpliedBounds() || reducer.subsume() ||

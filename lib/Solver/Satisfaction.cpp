@@ -74,6 +74,12 @@ void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
   unsigned rank = terms.getRank(variable.term);
   if (equateWithBound(graph, variable))
     return;
+  // Taking a large bound as it is keeps its parts shared.
+  if (variable.numBounds[side] == 1 && graph.getPredicates(variable).empty())
+    if (Graph::Edge edge =
+            graph.getEdge(graph.getEdges(variable, side).front());
+        terms.isLargerThan(edge.ends[side], Limits::shapeSize))
+      return graph.bind(variable.term, edge.ends[side], edge.origin);
   HeadSet heads = getAdmissibleHeads(graph, variable);
   if (heads == HeadSet::All)
     return graph.bind(variable.term, terms.makeDefault(rank), Origin::None);

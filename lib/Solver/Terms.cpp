@@ -285,6 +285,15 @@ bool TermStore::occursIn(Term variable, Term term) {
   return found;
 }
 
+bool TermStore::isLargerThan(Term term, size_t size) {
+  for (SmallVector<Term, 16> stack = {term}; !stack.empty(); --size) {
+    if (size == 0)
+      return true;
+    llvm::append_range(stack, getChildren(resolve(stack.pop_back_val())));
+  }
+  return false;
+}
+
 size_t TermStore::countParts(ArrayRef<Term> roots, unsigned level) {
   size_t count = 0;
   walk(roots, level, [&](Term) { ++count; });

@@ -177,6 +177,8 @@ public:
   void walk(ArrayRef<Term> roots, unsigned level,
             llvm::function_ref<void(Term)> visit);
   bool occursIn(Term variable, Term term);
+  /// `term`, written out as a tree, has more than `size` parts.
+  bool isLargerThan(Term term, size_t size);
   /// The number of terms that `walk` visits.
   size_t countParts(ArrayRef<Term> roots, unsigned level);
   /// Returns a term of level `level` or more that contains itself, or none, and

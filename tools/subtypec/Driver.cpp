@@ -102,16 +102,19 @@ LogicalResult Driver::runPasses(Stage stage) {
   options.mode = invocation.inference.local ? "local" : "principal";
   options.recursiveTypes = invocation.inference.recursiveTypes;
   llvm::append_range(options.rules, invocation.inference.rules);
-  PassManager manager(&context);
-  if (!(*module)->hasAttr(SubtypeDialect::explicitAttrName)) {
-    manager.addPass(createInfer(options));
-    manager.addPass(createInsertCoercions());
-  }
-  if (stage == Stage::LLVM) {
-    manager.addPass(createSpecialize());
-    manager.addPass(createConvertSubtypeToLLVM());
-  }
-  return manager.run(*module);
+  // MLIR's verifier takes quadratic time in the nesting of regions, so it runs
+  // once for each pair of passes.
+  auto run = [&](std::unique_ptr<Pass> first, std::unique_ptr<Pass> second) {
+    PassManager manager(&context);
+    manager.enableVerifier(false);
+    manager.addPass(std::move(first));
+    manager.addPass(std::move(second));
+    return succeeded(manager.run(*module)) && succeeded(verify(*module));
+  };
+  return success(((*module)->hasAttr(SubtypeDialect::explicitAttrName) ||
+                  run(createInfer(options), createInsertCoercions())) &&
+                 (stage != Stage::LLVM ||
+                  run(createSpecialize(), createConvertSubtypeToLLVM())));
 }
 
 LogicalResult Driver::emit(raw_ostream &os) {
