@@ -109,3 +109,14 @@ subtype.class @Eq<a>
 subtype.class @Ord<a> requires (@Eq<a>)
 // expected-error @below {{no instance for 'Eq i32'}}
 subtype.instance @orphan : @Ord<i32> {}
+
+// -----
+
+subtype.type @Cell<a>
+subtype.extern pure @lift : (f varies "+") => f<i32> -> f<i32>
+subtype.def @invariant(%cell: @Cell<i32>) {
+  %lift = subtype.ref @lift
+  // expected-error @below {{coercions do not lift through 'Cell' as this use needs}}
+  %r = subtype.apply %lift(%cell : @Cell<i32>)
+  subtype.yield %r
+}

@@ -147,3 +147,44 @@ subtype.def @inside(%x) : tuple<i32> -> tuple<i64> {
   // expected-error @below {{there is no op for the conversion from tuple<i32> to tuple<i64>}}
   subtype.yield %x
 }
+
+// -----
+
+subtype.def private @branch(%f: i32 -> i32, %x: i32) : (i32 -> i32) -> i32 -> i32 {
+  %left = subtype.lambda(%y: i32) {
+    %r = subtype.apply %f : i32 -> i32 (%y : i32) : i32
+    subtype.yield %r : i32
+  }
+  %right = subtype.lambda(%y: i32) {
+    %r = subtype.apply %f : i32 -> i32 (%y : i32) : i32
+    subtype.yield %r : i32
+  }
+  %self = subtype.ref @branch
+  %a = subtype.apply %self(%left, %x : i32)
+  // expected-error @below {{this function is called with too many different ones}}
+  %b = subtype.apply %self(%right, %a)
+  subtype.yield %b
+}
+subtype.def @start(%x: i32) {
+  %id = subtype.lambda(%y: i32) { subtype.yield %y : i32 }
+  %branch = subtype.ref @branch
+  %r = subtype.apply %branch(%id, %x : i32)
+  subtype.yield %r
+}
+
+// -----
+
+subtype.def @growing(%x: i32) {
+  // expected-error @below {{this binding was not specialised}}
+  %f = subtype.let recursive (%again) signature (a <: b) => a -> b -> i32 {
+    %g = subtype.lambda(%u, %v) {
+      %us = subtype.tuple(%u, %u)
+      %vs = subtype.tuple(%v, %v)
+      %r = subtype.apply %again(%us, %vs)
+      subtype.yield %r
+    }
+    subtype.yield %g
+  }
+  %r = subtype.apply %f(%x : i32, %x : i32)
+  subtype.yield %r
+}
