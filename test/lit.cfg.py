@@ -53,4 +53,6 @@ if shutil.which("dpkg-shlibdeps") and shutil.which("file"):
 if config.subtype_sanitizers:
     config.available_features.add("sanitizers")
     # The prebuilt LLVM does not unpoison what our inlined allocators poison.
-    config.environment["ASAN_OPTIONS"] = "allow_user_poisoning=0"
+    # Reports go to files, since a notice about swapcontext would mix with a program's output.
+    log = os.path.join(config.test_exec_root, "sanitizer")
+    config.environment["ASAN_OPTIONS"] = f'allow_user_poisoning=0:log_path="{log}"'

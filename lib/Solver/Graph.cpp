@@ -108,7 +108,11 @@ SmallVector<Graph::PredicateId> Graph::getLivePredicates() const {
   return result;
 }
 
-bool Graph::hasEdge(Term lower, Term upper) const {
+bool Graph::hasEdge(Term lower, Term upper) {
+  // In a large graph, most lookups would miss the cache only to find nothing.
+  if ((isLocal(lower) && getVariable(lower).numBounds[Upper] == 0) ||
+      (isLocal(upper) && getVariable(upper).numBounds[Lower] == 0))
+    return false;
   auto found = edgeIds.find({lower, upper});
   return found != edgeIds.end() && edges[found->second].isLive;
 }

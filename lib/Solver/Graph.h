@@ -107,7 +107,7 @@ public:
   bool isLive(PredicateId id) const { return predicates[id].isLive; }
   /// Counts removed edges too.
   size_t getNumEdges() const { return edges.size(); }
-  bool hasEdge(Term lower, Term upper) const;
+  bool hasEdge(Term lower, Term upper);
   /// Every live constraint, in order of arrival.
   SmallVector<Constraint, 0> getConstraints() const;
   bool isEmpty() const { return numLive == 0 && inert.empty(); }
