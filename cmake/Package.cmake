@@ -29,8 +29,9 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # `subtypec build` links against libgc with the system's compiler,
   # subtype-qual reads Clang's headers, and the CMake package finds MLIR's.
+  # dpkg-shlibdeps does not name LLVM's own libraries on every run.
   string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler" libc6-dev
     libgc-dev libclang-common-${llvm}-dev libmlir-${llvm}-dev llvm-${llvm}-dev
-    mlir-${llvm}-tools)
+    mlir-${llvm}-tools libllvm${llvm} libmlir-${llvm} libclang-cpp${llvm})
   include(CPack)
 endif()
