@@ -135,8 +135,11 @@ LogicalResult subtype::buildExecutable(mlir::ModuleOp module, StringRef path,
   if (failed(object))
     return failure();
   if (Error error =
-          linkAndWrite({object->data(), object->size()}, path, options))
-    return emitError(mlir::UnknownLoc::get(module.getContext()))
-           << "cannot write '" << path << "': " << toString(std::move(error));
+          linkAndWrite({object->data(), object->size()}, path, options)) {
+    // As for any other output, the file takes the place of a source position.
+    llvm::errs() << path << ": error: cannot write the file: "
+                 << toString(std::move(error)) << '\n';
+    return failure();
+  }
   return success();
 }
