@@ -195,7 +195,25 @@ Scheme Solver::omitImplied(const Scheme &scheme) {
     return result;
   // Where either of two bounds implies the other, the upper one is kept, as it
   // reads as the usual bounded quantification.
+  // Among variables, the bound stays on the one that is printed first.
   for (Side side : bothSides) {
+    auto getKey = [&](const Constraint &constraint) {
+      Term subject = Term::None;
+      StringRef bound;
+      if (constraint.isSubtype()) {
+        subject = terms.resolve(constraint.arguments[opposite(side)]);
+        bound = terms
+                    .getConstructor(terms.getHead(
+                        terms.resolve(constraint.arguments[side])))
+                    .name;
+      }
+      return std::tuple(llvm::find(scheme.variables, subject), bound,
+                        constraint.kind, constraint.name, constraint.arguments);
+    };
+    llvm::sort(constraints,
+               [&](const Constraint &left, const Constraint &right) {
+                 return getKey(left) < getKey(right);
+               });
     for (size_t index = constraints.size(); index-- > 0;) {
       if (!constraints[index].isSubtype())
         continue;

@@ -92,6 +92,15 @@ TEST(Solver, LocalModeLeavesNoSubtypeConstraint) {
             "(Nat, Int) -> (Nat, Int)");
 }
 
+TEST(Solver, AnImpliedBoundStaysOnTheFirstVariable) {
+  Problem problem(numbers);
+  for (StringRef text : {"(a <: Float, b <: Float, a <: b) => a -> b",
+                         "(b <: Float, a <: Float, a <: b) => a -> b"})
+    EXPECT_EQ(problem.print(
+                  Solver(problem.theory, {}).omitImplied(problem.parse(text))),
+              "(a <: Float, a <: b) => a -> b");
+}
+
 TEST(Solver, RecursiveTypes) {
   Problem problem;
   problem.options.recursiveTypes = problem.options.local = true;
