@@ -54,10 +54,8 @@ static void excludeHead(Graph &graph, Variable &variable, Head head,
                         const Conflict &conflict) {
   SmallVector<Head> others = graph.hierarchy.getMembers(variable.heads);
   llvm::erase(others, head);
-  if (graph.narrow(variable, graph.hierarchy.getSet(others))) {
+  if (graph.narrow(variable, graph.hierarchy.getSet(others)))
     graph.report(conflict);
-    graph.giveUp();
-  }
 }
 
 void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {

@@ -201,7 +201,6 @@ void Graph::drain() {
       lastOrigin = constraint.origin;
     if (--stepsLeft == 0 || terms.size() > maxTerms) {
       report({Conflict::TooLarge, lastOrigin});
-      failed = true;
     } else if (item.isEquality) {
       unify(*this, constraint.arguments[0], constraint.arguments[1],
             constraint.origin);
@@ -509,10 +508,10 @@ void Graph::showSteps() {
 void Graph::report(const Conflict &conflict) {
   if (failed)
     return;
-  failed = !solver.options.continueAfterConflict;
+  failed = true;
   if (!solver.options.onConflict)
     return;
-  if (failed && conflict.kind != Conflict::Infinite)
+  if (conflict.kind != Conflict::Infinite)
     fillInVariables(*this, conflict);
   solver.options.onConflict(conflict);
 }

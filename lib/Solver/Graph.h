@@ -157,8 +157,6 @@ public:
   /// Records that `rule` has changed the graph.
   void note(Rule rule);
   void report(const Conflict &conflict);
-  /// Stops solving, even if conflicts usually do not.
-  void giveUp() { failed = true; }
   /// There was a conflict, and solving should stop.
   bool hasFailed() const { return failed; }
 

@@ -20,8 +20,6 @@ struct SolverOptions {
   /// Leave no subtype constraint in an inferred scheme.
   bool local = false;
   bool recursiveTypes = false;
-  /// Drop a constraint that fails and go on, instead of giving up the scope.
-  bool continueAfterConflict = false;
   /// Take the first of several least solutions, even if that selects code.
   bool acceptsAmbiguity = false;
   std::function<void(const Conflict &)> onConflict;
