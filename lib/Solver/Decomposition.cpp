@@ -136,10 +136,7 @@ static void decomposeApplied(Graph &graph, Term lower, Term upper,
                                   opposite(side), count);
     if (head == Head::None)
       return reportMismatch(graph, lower, upper, origin);
-    SmallVector<Term> arguments;
-    for (unsigned left = terms.getConstructor(head).getArity(); left; --left)
-      arguments.push_back(terms.makeVariable(graph.level));
-    Term middle = terms.makeConstructed(head, arguments);
+    Term middle = graph.makeFresh(head);
     graph.post(lower, middle, origin);
     return graph.post(middle, upper, origin);
   }
@@ -200,10 +197,7 @@ static void decomposeByAxioms(Graph &graph, Term lower, Term upper,
   for (Fitter::Opened &step : fitter.openPath(lower, upper)) {
     graph.post(last, step.parts[Lower], parts);
     last = step.parts[Upper];
-    for (Constraint &needed : step.context) {
-      needed.origin = origin;
-      graph.post(std::move(needed));
-    }
+    graph.postContext(step, origin);
   }
   graph.post(last, upper, parts);
 }

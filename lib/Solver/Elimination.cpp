@@ -95,11 +95,8 @@ void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {
     return graph.bind(variable.term, terms.makeRecord(fields, Term::None),
                       origin);
   }
-  SmallVector<Term, 4> arguments;
-  for (unsigned index = terms.getRank(variable.term);
-       index < terms.getConstructor(head).getArity(); ++index)
-    arguments.push_back(terms.makeVariable(graph.level));
-  graph.bind(variable.term, terms.makeConstructed(head, arguments), origin);
+  graph.bind(variable.term, graph.makeFresh(head, terms.getRank(variable.term)),
+             origin);
 }
 
 /// Replaces `variable` by the far end of `edge`.

@@ -55,6 +55,13 @@ bool Graph::isClosed(ArrayRef<Term> parts) {
   return !found;
 }
 
+Term Graph::makeFresh(Head head, unsigned rank) {
+  SmallVector<Term, 4> arguments;
+  while (arguments.size() + rank < terms.getConstructor(head).getArity())
+    arguments.push_back(terms.makeVariable(level));
+  return terms.makeConstructed(head, arguments);
+}
+
 Graph::Variable &Graph::getVariable(Term local) {
   // A slot is valid only if it points back, so none needs clearing.
   uint32_t &slot = terms.getSlot(local);
@@ -176,6 +183,13 @@ void Graph::countTowards(Term term, Side side, int amount) {
 
 void Graph::post(Constraint constraint) {
   work.push_back({std::move(constraint), false});
+}
+
+void Graph::postContext(const Fitter::Opened &opened, Origin origin) {
+  for (Constraint needed : opened.context) {
+    needed.origin = origin;
+    post(std::move(needed));
+  }
 }
 
 void Graph::postEqual(Term left, Term right, Origin origin) {

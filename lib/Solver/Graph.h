@@ -93,6 +93,9 @@ public:
   /// `term` has no flexible variable of any scope.
   bool isClosed(ArrayRef<Term> parts);
 
+  /// `head` with fresh local variables for all but its last `rank` arguments.
+  Term makeFresh(Head head, unsigned rank = 0);
+
   Variable &getVariable(Term local);
   /// The unbound local variables that have an edge or a predicate.
   SmallVector<Variable *> getConstrainedVariables();
@@ -120,6 +123,8 @@ public:
   void postBound(Term term, Side side, Term bound, Origin origin) {
     side == Lower ? post(bound, term, origin) : post(term, bound, origin);
   }
+  /// Posts what an axiom or an instance needs, as coming from `origin`.
+  void postContext(const Fitter::Opened &opened, Origin origin);
   void postEqual(Term left, Term right, Origin origin);
   /// Relates two arguments as `variance` says.
   void postRelated(Term lower, Term upper, Variance variance, Origin origin);

@@ -86,10 +86,7 @@ void RigidChoice::addHeadsToPool(ArrayRef<Head> heads, unsigned rank) {
     if (head == terms.getRecordFamilyHead() || constructor.isHypothetical ||
         !pooledHeads.insert({head, rank}).second)
       continue;
-    SmallVector<Term> arguments;
-    while (arguments.size() + rank < constructor.getArity())
-      arguments.push_back(terms.makeVariable(graph.level));
-    pool.insert(terms.makeConstructed(head, arguments));
+    pool.insert(graph.makeFresh(head, rank));
   }
 }
 

@@ -77,11 +77,7 @@ static void mergeBoundsOnSide(Graph &graph, Variable &variable, Side side) {
       (!hasArguments && graph.hierarchy.isUniform(head)) ||
       terms.getConstructor(head).getArity() < terms.getRank(variable.term))
     return;
-  SmallVector<Term> arguments;
-  for (unsigned index = terms.getRank(variable.term);
-       index < terms.getConstructor(head).getArity(); ++index)
-    arguments.push_back(terms.makeVariable(graph.level));
-  Term best = terms.makeConstructed(head, arguments);
+  Term best = graph.makeFresh(head, terms.getRank(variable.term));
   Origin origin = Origin::None;
   for (Graph::EdgeId id : merged) {
     const Graph::Edge &edge = graph.getEdge(id);

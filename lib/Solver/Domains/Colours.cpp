@@ -78,7 +78,7 @@ public:
     }
     graph.postEqual(route.types.back(), route.opened.parts.front(),
                     predicate.origin);
-    postContext(graph, route.opened, predicate.origin);
+    graph.postContext(route.opened, predicate.origin);
     return true;
   }
 

@@ -143,14 +143,6 @@ Fitter::Opened subtype::solver::openInstance(Theory &theory, Fitter &fitter,
   return opened;
 }
 
-void subtype::solver::postContext(Graph &graph, Fitter::Opened &opened,
-                                  Origin origin) {
-  for (Constraint &needed : opened.context) {
-    needed.origin = origin;
-    graph.post(std::move(needed));
-  }
-}
-
 SmallVector<Constraint, 2>
 subtype::solver::getSupers(Theory &theory, const Constraint &predicate) {
   const Scheme &supers = theory.getRelation(predicate.name).supers;
@@ -184,7 +176,7 @@ bool InstanceDomain::resolve(Graph &graph, const Constraint &predicate) const {
                                                       : Variance::Invariant,
                       predicate.origin);
   }
-  postContext(graph, opened, predicate.origin);
+  graph.postContext(opened, predicate.origin);
   return true;
 }
 

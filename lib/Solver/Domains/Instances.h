@@ -32,7 +32,6 @@ bool reportSelection(Graph &graph, const Constraint &predicate,
 Fitter::Opened openInstance(Theory &theory, Fitter &fitter,
                             const Instance &instance,
                             const Constraint &predicate);
-void postContext(Graph &graph, Fitter::Opened &opened, Origin origin);
 
 /// The superclass constraints of `predicate`.
 SmallVector<Constraint, 2> getSupers(Theory &theory,

@@ -21,7 +21,7 @@ public:
         openInstance(graph.theory, fitter, *selection.instance, concrete);
     graph.post(opened.parts.back(), getWantedType(graph.terms, predicate),
                predicate.origin);
-    postContext(graph, opened, predicate.origin);
+    graph.postContext(opened, predicate.origin);
     return true;
   }
 
