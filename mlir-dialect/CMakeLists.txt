@@ -33,6 +33,7 @@ add_subtype_library(SubtypeDialect
   FormChecker.cpp
   Hierarchy.cpp
   OpSyntax.cpp
+  OpUtilities.cpp
   ProofRules.cpp
   Substitution.cpp
   SubtypeDialect.cpp

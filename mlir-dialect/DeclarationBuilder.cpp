@@ -1,7 +1,9 @@
 //===- DeclarationBuilder.cpp - Indexing and checking declarations --------===//
 
+#include "lib/Support/Names.h"
 #include "lib/Support/Suggestion.h"
 #include "mlir-dialect/DeclarationIndex.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;
@@ -97,9 +99,7 @@ void DeclarationBuilder::enterType(Operation *op, ArrayAttr parameters) {
   if (auto abstract = dyn_cast<AbstractOp>(op))
     for (auto [variance, sign] :
          llvm::zip(type.variances, abstract.getVariances()))
-      variance = sign == '+'   ? Variance::Covariant
-                 : sign == '-' ? Variance::Contravariant
-                               : Variance::Invariant;
+      variance = getVarianceOfSign(sign);
   for (Region &members : op->getRegions()) {
     for (auto member : members.getOps<ConstructorOp>())
       enter(index.constructors, member.getNameAttr(), member, "constructor");
@@ -130,8 +130,7 @@ void DeclarationBuilder::enterSymbol(Operation *op) {
       others.push_back(op);
     return;
   }
-  if (isa_and_present<SubtypeDialect>(op->getDialect()) &&
-      !isa<SymbolOpInterface>(op)) {
+  if (isOwnOp(op) && !isa<SymbolOpInterface>(op)) {
     error(op) << "'" << op->getName()
               << "' must stand inside a definition or a function";
     return;

@@ -88,17 +88,6 @@ private:
   bool isSelfAllowed = false;
 };
 
-inline llvm::SmallVector<mlir::StringAttr, 2> getNames(mlir::ArrayAttr names) {
-  return llvm::to_vector<2>(names.getAsRange<mlir::StringAttr>());
-}
-
-/// Whether `op` declares a variant or record class.
-inline bool isConstructorClass(mlir::Operation *op) {
-  auto classOp = llvm::dyn_cast_if_present<ClassOp>(op);
-  return classOp && (classOp.getKind() == ClassKind::Variant ||
-                     classOp.getKind() == ClassKind::Record);
-}
-
 } // namespace subtype::detail
 
 #endif // SUBTYPE_DIALECT_DECLARATIONINDEX_H

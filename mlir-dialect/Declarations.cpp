@@ -1,7 +1,9 @@
 //===- Declarations.cpp - Queries about a module's declarations -----------===//
 
+#include "lib/Support/Names.h"
 #include "lib/Support/Suggestion.h"
 #include "mlir-dialect/DeclarationIndex.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;

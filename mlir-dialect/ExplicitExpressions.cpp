@@ -1,6 +1,7 @@
 //===- ExplicitExpressions.cpp - The exact types of expressions -----------===//
 
 #include "mlir-dialect/ExplicitVerifier.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;
@@ -68,11 +69,9 @@ bool ExplicitVerifier::check(UntupleOp op) {
 }
 
 bool ExplicitVerifier::check(RecordOp op) {
-  return expect(
-      "result", op.getType(),
-      getRecordType(op.getContext(),
-                    llvm::to_vector(op.getLabels().getAsRange<StringAttr>()),
-                    llvm::to_vector(op.getOperandTypes()), {}));
+  return expect("result", op.getType(),
+                getRecordType(op.getContext(), getNames(op.getLabels()),
+                              llvm::to_vector(op.getOperandTypes()), {}));
 }
 
 bool ExplicitVerifier::check(IfOp op) {

@@ -1,6 +1,7 @@
 //===- ExplicitVerifier.cpp - Rechecking explicitly typed IR --------------===//
 
 #include "mlir-dialect/ExplicitVerifier.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 #include "llvm/ADT/TypeSwitch.h"
@@ -182,9 +183,7 @@ bool ExplicitVerifier::check(InstanceOp op) {
           .getClass(cast<WitnessType>(scheme.getBody()).getConstraint(),
                     arguments)
           ->op;
-  Substitution substitution(
-      llvm::to_vector(classOp.getParameters().getAsRange<StringAttr>()),
-      arguments);
+  Substitution substitution(getNames(classOp.getParameters()), arguments);
   ArrayRef<Attribute> proofs = op.getSupersAttr()
                                    ? op.getSupersAttr().getValue()
                                    : ArrayRef<Attribute>();
@@ -333,7 +332,7 @@ bool ExplicitVerifier::checkOperation(Operation *op) {
   if (!llvm::all_of(op->getResults(),
                     [&](Value result) { return checkValue(result); }))
     return false;
-  if (!isa_and_present<SubtypeDialect>(op->getDialect()))
+  if (!isOwnOp(op))
     return isa<ModuleOp>(op) || checkForeign(op);
   return llvm::TypeSwitch<Operation *, bool>(op)
       .Case<ApplyOp, RefOp, CoerceOp, LambdaOp, DefOp, CoercionOp, MethodOp,

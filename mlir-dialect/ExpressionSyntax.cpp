@@ -1,6 +1,7 @@
 //===- ExpressionSyntax.cpp - Parsing and printing expressions ------------===//
 
 #include "mlir-dialect/OpSyntax.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;

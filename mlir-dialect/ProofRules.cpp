@@ -1,5 +1,6 @@
 //===- ProofRules.cpp - Checking one step of a proof ----------------------===//
 
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 #include "mlir-dialect/WitnessVerifier.h"
 
@@ -93,8 +94,7 @@ static bool extendsDownwards(const TypeInfo &type) {
 static bool variesAs(ArrayRef<Variance> variances, StringRef signs) {
   return llvm::equal(variances, signs, [](Variance variance, char sign) {
     return sign == '=' || variance == Variance::Unused ||
-           variance ==
-               (sign == '+' ? Variance::Covariant : Variance::Contravariant);
+           variance == getVarianceOfSign(sign);
   });
 }
 
@@ -327,8 +327,7 @@ bool Step::isSuper() const {
   ClassOp op = info ? info->op : nullptr;
   if (!op || witness.getIndex() >= op.getSupers().size())
     return false;
-  Substitution substitution(
-      llvm::to_vector(op.getParameters().getAsRange<StringAttr>()), arguments);
+  Substitution substitution(getNames(op.getParameters()), arguments);
   auto super = cast<ConstraintAttr>(op.getSupers()[witness.getIndex()]);
   return areEquivalent(substitution.apply(super), conclusion);
 }

@@ -1,5 +1,7 @@
 //===- Substitution.cpp - Replacing variables and aliases -----------------===//
 
+#include "lib/Support/Names.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;
@@ -208,8 +210,7 @@ Type AliasExpander::expand(Type type) {
   if (found == aliases.end())
     return cache[type] = result;
 
-  auto parameters = llvm::to_vector(
-      found->second.op.getParameters().getAsRange<StringAttr>());
+  auto parameters = getNames(found->second.op.getParameters());
   ArrayRef<Type> arguments = named.getArguments();
   Type meaning = getMeaning(found->second);
   if (arguments.size() < parameters.size() ||

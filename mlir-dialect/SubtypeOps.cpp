@@ -5,6 +5,8 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "lib/Support/Names.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;
@@ -150,9 +152,6 @@ LogicalResult InstantiateOp::verify() { return verifyInputs(*this, 1); }
 LogicalResult SelectOp::verify() { return verifyInputs(*this, 1); }
 LogicalResult ExtendOp::verify() { return verifyInputs(*this, 2); }
 LogicalResult GetOp::verify() { return verifyInputs(*this, 1); }
-
-// The number of fields is known only to the constructor's declaration.
-LogicalResult ConstructOp::verify() { return success(); }
 
 LogicalResult RequireOp::verify() {
   if (!getResult().use_empty())

@@ -108,6 +108,8 @@ def Subtype_IfOp : Subtype_Op<"if"> {
 def Subtype_ConstructOp : Subtype_InstanceOfOp<"construct",
     (ins StrAttr:$constructor)> {
   let summary = "Applies a constructor to all its fields";
+  // Only the declaration knows the number of fields.
+  let hasVerifier = 0;
 }
 
 def Subtype_MatchOp : Subtype_Op<"match"> {

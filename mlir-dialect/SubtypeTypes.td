@@ -62,7 +62,8 @@ def Subtype_ConType : Subtype_CompoundType<"Con", "con"> {
     Written `@Either<a, b>`. With fewer arguments than it has parameters, it is
     a constructor that a variable can stand for. `@"->"` with fewer than two
     arguments is the constructor of functions. The name `[]` prints as a list
-    in schemes, and a qualifier up to the last `.` is left out.
+    in schemes, and module names such as `Prelude.` are left
+    out.
   }];
   let parameters = (ins "::mlir::StringAttr":$name,
                         ArrayRefParameter<"::mlir::Type">:$arguments);

@@ -88,17 +88,20 @@ Type subtype::getRecordType(MLIRContext *context, ArrayRef<StringAttr> labels,
                          tail);
 }
 
+Variance subtype::getVarianceOfSign(char sign) {
+  if (sign == '=')
+    return Variance::Invariant;
+  return sign == '+' ? Variance::Covariant : Variance::Contravariant;
+}
+
+char subtype::getSign(Variance variance) { return "++-="[uint8_t(variance)]; }
+
 StringAttr subtype::getFreshName(MLIRContext *context, StringRef stem,
                                  function_ref<bool(StringAttr)> isTaken) {
   StringAttr name = StringAttr::get(context, stem);
   for (unsigned number = 1; isTaken(name); ++number)
     name = StringAttr::get(context, stem + "_" + Twine(number));
   return name;
-}
-
-StringRef subtype::getDisplayName(StringAttr name) {
-  StringRef last = name.getValue().rsplit('.').second;
-  return last.empty() ? name.getValue() : last;
 }
 
 //===----------------------------------------------------------------------===//
@@ -373,18 +376,4 @@ bool subtype::areEquivalent(ConstraintAttr left, ConstraintAttr right) {
          (haveSameForm(left, right) &&
           llvm::equal(left.getTypes(), right.getTypes(),
                       [](Type a, Type b) { return areEquivalent(a, b); }));
-}
-
-//===----------------------------------------------------------------------===//
-// Witness values
-//===----------------------------------------------------------------------===//
-
-ValueRange subtype::dropWitnesses(ValueRange values) {
-  while (!values.empty() && isa<WitnessType>(values.back().getType()))
-    values = values.drop_back();
-  return values;
-}
-
-ValueRange subtype::takeWitnesses(ValueRange values) {
-  return values.drop_front(dropWitnesses(values).size());
 }

@@ -45,8 +45,10 @@ mlir::StringAttr
 getFreshName(mlir::MLIRContext *context, llvm::StringRef stem,
              llvm::function_ref<bool(mlir::StringAttr)> isTaken);
 
-/// The name without its qualifier, which ends at the last `.`.
-llvm::StringRef getDisplayName(mlir::StringAttr name);
+/// Converts between a variance and its sign: `+`, `-` or `=`. An unused
+/// argument may change at will, which `+` approximates.
+Variance getVarianceOfSign(char sign);
+char getSign(Variance variance);
 
 /// The dialect's syntax for a message. A large type is abbreviated, whereas
 /// streaming it into a diagnostic would print it as a tree.
@@ -97,11 +99,6 @@ private:
   llvm::DenseMap<mlir::Type, mlir::Type> typeCache;
   llvm::DenseMap<mlir::Attribute, WitnessAttr> witnessCache;
 };
-
-/// The operands or block arguments before the trailing witnesses.
-mlir::ValueRange dropWitnesses(mlir::ValueRange values);
-/// The trailing witnesses among operands or block arguments.
-mlir::ValueRange takeWitnesses(mlir::ValueRange values);
 
 /// Replaces each use of a `subtype.alias` by its meaning. Reports cycles and
 /// wrong numbers of arguments.

@@ -1,6 +1,7 @@
 //===- WitnessRewriting.cpp - Computing with witnesses --------------------===//
 
 #include "mlir-dialect/WitnessRewriting.h"
+#include "mlir-dialect/OpUtilities.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -219,8 +220,7 @@ WitnessAttr WitnessAnalysis::reduceSuper(WitnessAttr witness) {
   ClassOp op = declarations.getClass(general.getConclusion(), arguments)->op;
   if (op.getKind() == ClassKind::Colour)
     return witness;
-  auto parameters =
-      llvm::to_vector(op.getParameters().getAsRange<StringAttr>());
+  auto parameters = getNames(op.getParameters());
   Lifting lifting(declarations);
   for (auto [index, parameter] : llvm::enumerate(parameters)) {
     if (index == subclass.getIndex())
@@ -318,9 +318,7 @@ WitnessAttr Lifting::liftStructure(Type type, bool forward,
     premises.push_back(varies);
     arguments.assign(applied.getArguments());
     for (char sign : varies.getConclusion().getName().getValue())
-      variances.push_back(sign == '+'   ? Variance::Covariant
-                          : sign == '-' ? Variance::Contravariant
-                                        : Variance::Invariant);
+      variances.push_back(getVarianceOfSign(sign));
   } else {
     return {};
   }

@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Conversion/Eraser.h"
+#include "lib/Support/Names.h"
 
 using namespace mlir;
 using namespace subtype;

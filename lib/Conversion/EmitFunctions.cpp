@@ -1,6 +1,7 @@
 //===- EmitFunctions.cpp - Functions, calls and closures ------------------===//
 
 #include "lib/Conversion/Emitter.h"
+#include "lib/Support/Names.h"
 
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "mlir/Transforms/RegionUtils.h"
@@ -386,10 +387,7 @@ Value Emitter::emitGlobalValue(Function &definition) {
     StringRef original = name.rtrim("0123456789");
     if (!original.consume_back("."))
       original = name;
-    emitOnce(state,
-             "the value of '" + getDisplayName(code.getStringAttr(original)) +
-                 "'",
-             compute,
+    emitOnce(state, "the value of '" + getDisplayName(original) + "'", compute,
              [&] { return code.load(type, cache, 0, Mutability::Mutable); });
     code.setLoc(use);
   }

@@ -28,10 +28,6 @@ constexpr llvm::StringLiteral recursiveMark = "subtype.recursive";
 constexpr llvm::StringLiteral notInlinedMark = "subtype.not_inlined";
 constexpr llvm::StringLiteral callsCMark = "subtype.calls_c";
 
-inline bool isOwnOp(mlir::Operation *op) {
-  return llvm::isa_and_nonnull<SubtypeDialect>(op->getDialect());
-}
-
 /// Returns the integer or float that `value` is a literal for, or null.
 mlir::TypedAttr getNumber(mlir::Value value);
 

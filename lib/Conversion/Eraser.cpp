@@ -1,6 +1,8 @@
 //===- Eraser.cpp - Erasing the ops of a program --------------------------===//
 
 #include "lib/Conversion/Eraser.h"
+#include "lib/Support/Names.h"
+#include "mlir-dialect/OpUtilities.h"
 
 #include "mlir/IR/IRMapping.h"
 

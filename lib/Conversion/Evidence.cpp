@@ -1,15 +1,10 @@
 //===- Evidence.cpp - Dictionaries, offsets and overloads -----------------===//
 
 #include "lib/Conversion/Eraser.h"
+#include "mlir-dialect/OpUtilities.h"
 
 using namespace mlir;
 using namespace subtype;
-
-/// Whether the first parameter of the class is a constructor that matches it.
-static bool isMatchedClass(ClassOp op) {
-  return op.getKind() == ClassKind::Variant ||
-         op.getKind() == ClassKind::Record;
-}
 
 const ClassInfo &Eraser::getClass(ConstraintAttr constraint) {
   SmallVector<Type> arguments;
@@ -25,7 +20,7 @@ bool Eraser::isErased(ConstraintAttr constraint) {
   ClassOp op = info->op;
   if (auto found = erasedClasses.find(op); found != erasedClasses.end())
     return found->second;
-  bool result = info->methods.empty() && !isMatchedClass(op) &&
+  bool result = info->methods.empty() && !isConstructorClass(op) &&
                 llvm::all_of(op.getSupers().getAsRange<ConstraintAttr>(),
                              [&](auto super) { return isErased(super); });
   return erasedClasses[op] = result;
@@ -136,9 +131,7 @@ Value Eraser::evaluateVaries(ErasedBuilder &builder, ConstraintAttr varies) {
   for (auto [index, sign] : llvm::enumerate(signs)) {
     StringAttr variable = builder.getStringAttr("%" + Twine(index));
     arguments.push_back(VarType::get(variable));
-    if (sign != '=')
-      vary(lifting, variable,
-           sign == '+' ? Variance::Covariant : Variance::Contravariant, index);
+    vary(lifting, variable, getVarianceOfSign(sign), index);
   }
   WitnessAttr map =
       lifting.lift(getAppliedType(varies.getTypes()[0], arguments));
@@ -161,7 +154,7 @@ ValueRange Eraser::openDictionary(ErasedBuilder &builder, const ClassInfo &info,
   ClassOp op = info.op;
   return builder.untuple(dictionary, op.getSupers().size() +
                                          info.methods.size() +
-                                         isMatchedClass(op));
+                                         isConstructorClass(op));
 }
 
 /// What a variant or record class promises of a constructor that matches it.
@@ -170,9 +163,7 @@ ConstraintAttr Eraser::getVaries(const ClassInfo &info, Type constructor) {
   std::string signs;
   for (Variance variance : declarations.getVariances(op.getSymNameAttr())
                                .drop_front(op.getParameters().size() - 1))
-    signs += variance == Variance::Contravariant ? '-'
-             : variance == Variance::Invariant   ? '='
-                                                 : '+';
+    signs += getSign(variance);
   return ConstraintAttr::get(op.getContext(), ConstraintKind::Varies,
                              StringAttr::get(op.getContext(), signs),
                              constructor);
@@ -232,7 +223,7 @@ Value Eraser::buildDictionary(ErasedBuilder &builder, InstanceOp instance,
           std::max(countOwnWitnesses(method), 1U), [&](ValueRange parameters) {
             return buildEntry(method, context, parameters);
           }));
-    if (isMatchedClass(info.op))
+    if (isConstructorClass(info.op))
       entries.push_back(
           evaluateVaries(builder, getVaries(info, head.getTypes()[0])));
     return builder.tuple(entries);
@@ -254,9 +245,9 @@ Value Eraser::mapDictionary(ErasedBuilder &builder, const ClassInfo &info,
   // The operands are the conversions, and then the entries of the dictionary.
   auto prepare = [&](Lifting &lifting, ArrayRef<StringAttr> variables,
                      unsigned lastOperand) {
-    for (unsigned index = isMatchedClass(op); index < count; ++index)
+    for (unsigned index = isConstructorClass(op); index < count; ++index)
       vary(lifting, variables[index], info.variances[index], index);
-    if (isMatchedClass(op))
+    if (isConstructorClass(op))
       lifting.assume(makeWitness(WitnessKind::Param,
                                  getVaries(info, VarType::get(variables[0])),
                                  {}, lastOperand));
@@ -270,9 +261,7 @@ Value Eraser::mapDictionary(ErasedBuilder &builder, const ClassInfo &info,
     unsigned index = 0;
 
     Lifting ofSupers(declarations);
-    prepare(ofSupers,
-            llvm::to_vector(op.getParameters().getAsRange<StringAttr>()),
-            operands.size() - 1);
+    prepare(ofSupers, getNames(op.getParameters()), operands.size() - 1);
     for (auto super : op.getSupers().getAsRange<ConstraintAttr>()) {
       Site site(builder, operands);
       WitnessAttr old =

@@ -1,30 +1,12 @@
 //===- CallGraph.cpp - The order in which functions are inferred ----------===//
 
 #include "lib/Qualifiers/CallGraph.h"
+#include "lib/Support/Dependencies.h"
 
-#include "llvm/ADT/SCCIterator.h"
 #include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 using namespace subtype::qualifiers;
-
-namespace {
-struct Node {
-  std::vector<const Node *> callees;
-};
-} // namespace
-
-template <>
-struct llvm::GraphTraits<const Node *> {
-  using NodeRef = const Node *;
-  using ChildIteratorType = std::vector<const Node *>::const_iterator;
-
-  // NOLINTBEGIN(readability-identifier-naming): named by GraphTraits.
-  static NodeRef getEntryNode(NodeRef node) { return node; }
-  static auto child_begin(NodeRef node) { return node->callees.begin(); }
-  static auto child_end(NodeRef node) { return node->callees.end(); }
-  // NOLINTEND(readability-identifier-naming)
-};
 
 CallGraph::CallGraph(const Summary &program)
     : program(program), definitions(program.symbols.size()) {
@@ -34,11 +16,10 @@ CallGraph::CallGraph(const Summary &program)
     if (!is_contained(overriders[overridden], method))
       overriders[overridden].push_back(method);
 
-  std::vector<Node> nodes(program.bodies.size());
-  Node root;
-  for (auto [body, node] : zip(program.bodies, nodes)) {
+  Dependencies calls(program.bodies.size());
+  for (auto [caller, body] : enumerate(program.bodies)) {
     if (!program.isInSystemHeader(body.site))
-      root.callees.push_back(&node);
+      calls.addRoot(caller);
     for (const Instruction &instruction : body.instructions) {
       SmallVector<Id, 1> targets;
       if (instruction.opcode == Opcode::Function) {
@@ -48,18 +29,12 @@ CallGraph::CallGraph(const Summary &program)
         targets = getTargets(body, call.callee, call.isVirtual);
       }
       for (Id target : targets)
-        node.callees.push_back(&nodes[target]);
+        calls.addUse(caller, target);
     }
   }
 
-  for (auto component = scc_begin<const Node *>(&root); !component.isAtEnd();
-       ++component) {
-    if (component->front() == &root)
-      continue;
-    SmallVector<Id, 1> &group = groups.emplace_back();
-    for (const Node *node : *component)
-      group.push_back(node - nodes.data());
-  }
+  calls.forEachGroup(
+      [&](ArrayRef<Id> group, bool) { groups.emplace_back(group); });
 }
 
 SmallVector<Id, 1> CallGraph::getTargets(const Body &caller, Id symbol,

@@ -34,9 +34,7 @@ bool Domain::combine(Graph &graph, const Constraint &known,
       known.arguments.size() != added.arguments.size())
     return false;
   Origin origin = graph.terms.origins.join(known.origin, added.origin);
-  for (auto [first, second] :
-       llvm::drop_begin(llvm::zip_equal(known.arguments, added.arguments)))
-    graph.postEqual(first, second, origin);
+  equateDependents(graph, known, added, origin);
   graph.note(Rule::Dependent);
   return true;
 }
@@ -68,6 +66,14 @@ bool subtype::solver::isSamePredicate(TermStore &terms, const Constraint &left,
   return left.kind == right.kind && left.name == right.name &&
          llvm::equal(left.arguments, right.arguments,
                      [&](Term a, Term b) { return terms.areEqual(a, b); });
+}
+
+void subtype::solver::equateDependents(Graph &graph, const Constraint &known,
+                                       const Constraint &wanted,
+                                       Origin origin) {
+  for (auto [first, second] :
+       llvm::drop_begin(llvm::zip(known.arguments, wanted.arguments)))
+    graph.postEqual(first, second, origin);
 }
 
 void subtype::solver::reportUnsatisfied(Graph &graph,

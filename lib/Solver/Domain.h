@@ -100,6 +100,9 @@ const Domain &getVarianceDomain();
 
 bool isSamePredicate(TermStore &terms, const Constraint &left,
                      const Constraint &right);
+/// Makes all arguments but the first equal.
+void equateDependents(Graph &graph, const Constraint &known,
+                      const Constraint &wanted, Origin origin);
 void reportUnsatisfied(Graph &graph, const Constraint &predicate);
 
 } // namespace subtype::solver

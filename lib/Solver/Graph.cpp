@@ -261,8 +261,7 @@ void Graph::insertEdge(Term lower, Term upper, Origin origin) {
   ++numLive;
   for (Side side : bothSides) {
     Term bound = edge.ends[side], subject = edge.ends[opposite(side)];
-    if (!isLocal(bound))
-      countTowards(bound, side, 1);
+    countBound(bound, side);
     if (!isLocal(subject))
       continue;
     Variable &variable = getVariable(subject);
@@ -371,14 +370,25 @@ void Graph::takePredicate(Constraint predicate) {
     resolved.insert(key);
 }
 
+void Graph::countUses(const Constraint &constraint) {
+  if (constraint.isSubtype()) {
+    for (Side side : bothSides)
+      countBound(constraint.arguments[side], side);
+    return;
+  }
+  const Domain &domain = Domain::get(constraint.kind);
+  for (auto [index, argument] : llvm::enumerate(constraint.arguments))
+    if (!domain.isSubject(index) || !isLocal(argument))
+      count(argument, domain.getPolarity(theory, constraint, index), 1);
+}
+
 void Graph::insertPredicate(Constraint predicate) {
+  countUses(predicate);
   const Domain &domain = Domain::get(predicate.kind);
   PredicateId id = predicates.size();
   for (auto [index, argument] : llvm::enumerate(predicate.arguments)) {
-    if (!domain.isSubject(index) || !isLocal(argument)) {
-      count(argument, domain.getPolarity(theory, predicate, index), 1);
+    if (!domain.isSubject(index) || !isLocal(argument))
       continue;
-    }
     Variable &variable = getVariable(argument);
     if (variable.predicates.empty() || variable.predicates.back() != id)
       variable.predicates.push_back(id);
@@ -472,17 +482,8 @@ void Graph::refresh() {
     variables[index].uses = {};
   for (Term type : types)
     count(type, Variance::Covariant, 1);
-  for (const Constraint &constraint : getConstraints()) {
-    for (auto [index, argument] : llvm::enumerate(constraint.arguments)) {
-      if (constraint.isSubtype()) {
-        if (!isLocal(argument))
-          countTowards(argument, Side(index), 1);
-      } else if (const Domain &domain = Domain::get(constraint.kind);
-                 !isLocal(argument) || !domain.isSubject(index)) {
-        count(argument, domain.getPolarity(theory, constraint, index), 1);
-      }
-    }
-  }
+  for (const Constraint &constraint : getConstraints())
+    countUses(constraint);
   for (Variable *variable : getConstrainedVariables())
     enqueue(*variable);
 }

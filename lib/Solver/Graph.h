@@ -213,6 +213,12 @@ private:
   /// Adds `amount` to the uses of the variables in `term`.
   void count(Term term, Variance polarity, int amount);
   void countTowards(Term term, Side side, int amount);
+  /// A local variable is not used by being a bound or a subject itself.
+  void countBound(Term bound, Side side) {
+    if (!isLocal(bound))
+      countTowards(bound, side, 1);
+  }
+  void countUses(const Constraint &constraint);
   void showSteps();
 
   /// The first `numVariables` are in use; the rest keep their allocations.

@@ -1,6 +1,7 @@
 //===- Printer.cpp - Types and schemes as people read them ----------------===//
 
 #include "lib/Solver/Printer.h"
+#include "lib/Support/Names.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
@@ -8,17 +9,6 @@
 #include "llvm/Support/raw_ostream.h"
 
 using namespace subtype::solver;
-
-StringRef subtype::solver::dropQualifier(StringRef name) {
-  // A qualifier is capitalised, and an operator may have dots of its own.
-  while (true) {
-    auto [qualifier, rest] = name.split('.');
-    if (rest.empty() || qualifier.empty() || llvm::isPunct(qualifier.front()) ||
-        llvm::isLower(qualifier.front()) || qualifier.contains('<'))
-      return name;
-    name = rest;
-  }
-}
 
 std::string subtype::solver::getVariableName(unsigned index) {
   constexpr unsigned letters = 26;
@@ -186,7 +176,7 @@ void Printer::append(const Constraint &constraint) {
     [[fallthrough]];
   case ConstraintKind::Class:
   case ConstraintKind::Colour:
-    text += dropQualifier(name);
+    text += getDisplayName(name);
     for (Term argument : arguments) {
       text += ' ';
       append(argument, Argument);
@@ -211,7 +201,7 @@ void Printer::append(const Constraint &constraint) {
 }
 
 std::string subtype::solver::getValueName(StringRef symbol) {
-  StringRef name = dropQualifier(symbol);
+  StringRef name = getDisplayName(symbol);
   bool isOperator =
       !name.empty() && llvm::isPunct(name.front()) && name.front() != '_';
   return isOperator ? ("(" + name + ")").str() : name.str();

@@ -66,8 +66,6 @@ private:
 
 /// `a` to `z`, then `a1`, and so on.
 std::string getVariableName(unsigned index);
-/// `Prelude.Int` is printed as `Int`.
-StringRef dropQualifier(StringRef name);
 /// A value as its signature names it: unqualified, an operator in parentheses.
 std::string getValueName(StringRef symbol);
 

@@ -63,10 +63,6 @@ public:
     other.bits |= bits;
     return other;
   }
-  constexpr RuleSet operator-(RuleSet other) const {
-    other.bits = bits & ~other.bits;
-    return other;
-  }
   constexpr bool operator==(const RuleSet &) const = default;
 
 private:

@@ -1,4 +1,5 @@
 add_subtype_library(SubtypeSupport
+  Dependencies.cpp
   Files.cpp
   Stack.cpp
   Suggestion.cpp

@@ -3,6 +3,7 @@
 #include "lib/Frontend/Lower/Lowering.h"
 
 #include "lib/Support/Suggestion.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;
@@ -107,6 +108,12 @@ static std::string spell(const Node *head) {
   return text;
 }
 
+TypeEntity *Lowering::findInstanceClass(Unit &unit, const Node *instance) {
+  const Node *head = instance->child(0)->child(0);
+  return program.findHead(unit,
+                          head->is(NodeKind::Matches) ? head->child(1) : head);
+}
+
 void Lowering::lowerInstance(Unit &unit, const Node *node) {
   const Node *head = node->child(0)->child(0);
   unsigned errorsBefore = program.getErrorCount();
@@ -114,8 +121,7 @@ void Lowering::lowerInstance(Unit &unit, const Node *node) {
   ConstraintAttr proved = converter.convertConstraint(head);
   SchemeType scheme =
       converter.quantify(node->child(0), WitnessType::get(proved));
-  TypeEntity *type = program.findHead(
-      unit, head->is(NodeKind::Matches) ? head->child(1) : head);
+  TypeEntity *type = findInstanceClass(unit, node);
   if (!type || !type->isClass())
     program.error(head->position, "only a class has instances");
   if (!finishRelation(errorsBefore))
@@ -240,9 +246,7 @@ void Lowering::lowerOwnInstances(TypeEntity &type) {
     llvm::append_range(arguments, target.getArguments());
     if (arguments.size() != op.getParameters().size())
       return;
-    Substitution substitution(
-        llvm::to_vector(op.getParameters().getAsRange<StringAttr>()),
-        arguments);
+    Substitution substitution(getNames(op.getParameters()), arguments);
     for (auto [node, super] :
          llvm::zip(TypeDeclaration(current->declaration).bases,
                    op.getSupers().getAsRange<ConstraintAttr>())) {

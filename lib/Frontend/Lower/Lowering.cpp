@@ -26,13 +26,6 @@ bool Lowering::finishRelation(unsigned errorsBefore) {
   return !program.takeFault();
 }
 
-static TypeEntity *findInstanceClass(Program &program, Unit &unit,
-                                     const Node *instance) {
-  const Node *head = instance->child(0)->child(0);
-  return program.findHead(unit,
-                          head->is(NodeKind::Matches) ? head->child(1) : head);
-}
-
 /// Files away what is lowered only together with something else.
 void Lowering::index(Unit &unit) {
   for (const Node *node : unit.declarations) {
@@ -47,8 +40,7 @@ void Lowering::index(Unit &unit) {
     if (!unit.isShipped)
       continue;
     if (node->is(NodeKind::Instance))
-      instances[findInstanceClass(program, unit, node)].push_back(
-          {&unit, node});
+      instances[findInstanceClass(unit, node)].push_back({&unit, node});
     if (node->is(NodeKind::Data) || node->is(NodeKind::Struct))
       for (const Node *name : TypeDeclaration(node).derived)
         instances[program.findHead(unit, name)].push_back({&unit, node});

@@ -78,6 +78,7 @@ private:
   void createInstance(mlir::StringAttr symbol, Position position,
                       SchemeType scheme,
                       llvm::ArrayRef<mlir::NamedAttribute> methods);
+  TypeEntity *findInstanceClass(Unit &unit, const Node *instance);
   void lowerInstance(Unit &unit, const Node *node);
   void lowerOwnInstances(TypeEntity &type);
   void defineOwnMethod(TypeEntity &type, Entity &method,

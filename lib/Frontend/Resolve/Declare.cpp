@@ -51,9 +51,8 @@ bool Declarer::enter(Entity &entity, Namespace space, Name *name,
   entity.name = name;
   entity.position = position;
   entity.unit = &unit;
-  entity.symbol = isBuiltIn || unit.name.empty()
-                      ? program.getString(text)
-                      : program.getString(unit.name + "." + text);
+  entity.symbol =
+      program.getString(isBuiltIn ? text.str() : unit.qualify(text));
   return true;
 }
 

@@ -8,8 +8,7 @@
 
 #include "lib/Frontend/Resolve/Resolver.h"
 #include "lib/Frontend/Resolve/Types.h"
-
-#include "llvm/ADT/SCCIterator.h"
+#include "lib/Support/Dependencies.h"
 
 using namespace mlir;
 using namespace subtype::frontend;
@@ -23,23 +22,9 @@ struct Local {
   TermPattern *pattern = nullptr;
   Term *value = nullptr;
   Type signature;
-  SmallVector<Local *, 2> uses;
 };
 
 } // namespace
-
-template <>
-struct llvm::GraphTraits<Local *> {
-  using NodeRef = Local *;
-  using ChildIteratorType = Local **;
-  static NodeRef getEntryNode(Local *root) { return root; }
-  static ChildIteratorType child_begin(Local *local) { // NOLINT
-    return local->uses.begin();
-  }
-  static ChildIteratorType child_end(Local *local) { // NOLINT
-    return local->uses.end();
-  }
-};
 
 static Step makeLet(Arena &arena, ArrayRef<Local *> locals, bool isRecursive) {
   SmallVector<Variable *> variables;
@@ -93,8 +78,8 @@ void Resolver::resolveDeclarations(Nodes declarations, Steps &steps) {
 
   bool grantedAccess =
       innermost && std::exchange(innermost->grantsAccess, true);
-  Local root;
-  for (auto [binding, local] : llvm::zip(bindings, locals)) {
+  Dependencies dependencies(locals.size());
+  for (auto [user, binding, local] : llvm::enumerate(bindings, locals)) {
     SmallVector<unsigned> uses;
     group->uses = &uses;
     if (binding.signature)
@@ -103,26 +88,28 @@ void Resolver::resolveDeclarations(Nodes declarations, Steps &steps) {
     local.value = binding.name ? resolveEquations(binding.equations)
                                : resolve(binding.declaration->child(1));
     group->uses = nullptr;
-    for (unsigned index : uses)
-      local.uses.push_back(&locals[index]);
-    root.uses.push_back(&local);
+    for (unsigned used : uses)
+      dependencies.addUse(user, used);
+    dependencies.addRoot(user);
   }
   if (innermost)
     innermost->grantsAccess = grantedAccess;
 
-  for (auto next = llvm::scc_begin(&root); next->front() != &root; ++next) {
-    SmallVector<Local *> component(next->begin(), next->end());
-    llvm::sort(component);
+  dependencies.forEachGroup([&](MutableArrayRef<unsigned> members,
+                                bool isRecursive) {
+    llvm::sort(members);
+    SmallVector<Local *> component = llvm::map_to_vector(
+        members, [&](unsigned index) { return &locals[index]; });
     auto *patterned = llvm::find_if(
         component, [](const Local *local) { return local->pattern; });
     if (patterned == component.end())
-      steps.push_back(makeLet(builder.arena, component, next.hasCycle()));
-    else if (!next.hasCycle())
+      steps.push_back(makeLet(builder.arena, component, isRecursive));
+    else if (!isRecursive)
       steps.push_back(bindPattern((*patterned)->pattern, (*patterned)->value));
     else
       program.error((*patterned)->binding->position,
                     "the value of this pattern depends on its own variables");
-  }
+  });
 }
 
 Term *Resolver::resolveLet(const Node *let) {

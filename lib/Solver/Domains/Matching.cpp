@@ -73,13 +73,6 @@ static std::optional<Constraint> findDeclaredMatch(Theory &theory,
   return reflexive;
 }
 
-static void equateDependents(Graph &graph, const Constraint &known,
-                             const Constraint &wanted, Origin origin) {
-  for (auto [first, second] :
-       llvm::drop_begin(llvm::zip(known.arguments, wanted.arguments)))
-    graph.postEqual(first, second, origin);
-}
-
 namespace {
 class MatchDomain final : public InstanceDomain {
 public:

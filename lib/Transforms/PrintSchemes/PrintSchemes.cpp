@@ -2,6 +2,7 @@
 
 #include "lib/Solver/Printer.h"
 #include "lib/Transforms/Typing/Bridge.h"
+#include "lib/Transforms/Typing/Check.h"
 #include "lib/Transforms/Typing/PassOptions.h"
 #include "subtype/Passes.h"
 
@@ -36,7 +37,7 @@ struct PrintSchemesPass : subtype::impl::PrintSchemesBase<PrintSchemesPass> {
       return failure();
     solver::Solver solver(bridge->theory, {});
     for (Operation &op : module.getOps()) {
-      if (!isa<DefOp, ExternOp>(op) || !cast<SymbolOpInterface>(op).isPublic())
+      if (!isListed(op))
         continue;
       auto def = dyn_cast<DefOp>(op);
       SchemeType type = def && def.getSignature()

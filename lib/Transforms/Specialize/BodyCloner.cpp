@@ -1,6 +1,7 @@
 //===- BodyCloner.cpp - Specialising one body -----------------------------===//
 
 #include "lib/Transforms/Specialize/Specializer.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 #include "mlir/IR/IRMapping.h"
 

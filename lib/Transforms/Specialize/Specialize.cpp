@@ -1,8 +1,7 @@
 //===- Specialize.cpp - Which clones to make ------------------------------===//
 
 #include "lib/Transforms/Specialize/Specializer.h"
-#include "mlir-dialect/DeepErase.h"
-#include "mlir-dialect/EntryPoint.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "subtype/Passes.h"
 
 namespace subtype {
@@ -165,8 +164,7 @@ void Specializer::run() {
   SmallVector<Operation *> roots;
   for (Operation &op : *module.getBody()) {
     auto definition = dyn_cast<DefOp>(op);
-    if (definition ? definition.isPublic()
-                   : !isa_and_nonnull<SubtypeDialect>(op.getDialect()))
+    if (definition ? definition.isPublic() : !isOwnOp(&op))
       roots.push_back(&op);
   }
   if (Operation *entry = findEntryPoint(module)) {

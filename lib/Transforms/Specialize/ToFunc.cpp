@@ -2,7 +2,7 @@
 
 #include "lib/Transforms/Specialize/FuncBuilder.h"
 #include "lib/Transforms/Specialize/Specializer.h"
-#include "mlir-dialect/EntryPoint.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir/Dialect/ControlFlow/IR/ControlFlowOps.h"
 #include "mlir/Transforms/RegionUtils.h"
 
@@ -244,9 +244,8 @@ LogicalResult FuncBuilder::run() {
   SmallVector<Operation *> originals = llvm::to_vector(
       llvm::make_pointer_range(module.getBody()->getOperations()));
   for (auto symbol : module.getOps<SymbolOpInterface>())
-    symbols[symbol.getName()] = isa<SubtypeDialect>(symbol->getDialect())
-                                    ? nullptr
-                                    : symbol.getOperation();
+    symbols[symbol.getName()] =
+        isOwnOp(symbol) ? nullptr : symbol.getOperation();
 
   Operation *entry = findEntryPoint(module);
   Environment values;
@@ -254,7 +253,7 @@ LogicalResult FuncBuilder::run() {
     if (auto definition = dyn_cast<DefOp>(op)) {
       if (definition.isPublic() || op == entry)
         exportDefinition(definition);
-    } else if (!isa_and_nonnull<SubtypeDialect>(op->getDialect())) {
+    } else if (!isOwnOp(op)) {
       Values operands;
       for (Value operand : op->getOperands())
         operands.push_back(values.lookup(operand));

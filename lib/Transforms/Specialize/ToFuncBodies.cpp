@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Specialize/FuncBuilder.h"
 #include "lib/Transforms/Specialize/Specializer.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/ControlFlow/IR/ControlFlowOps.h"
@@ -64,7 +65,7 @@ ShapedValue FuncBuilder::buildBlock(Block &block, Environment &values) {
       operands.push_back(values.lookup(operand));
     if (isa<YieldOp>(op))
       return operands[0];
-    if (!isa_and_nonnull<SubtypeDialect>(op.getDialect())) {
+    if (!isOwnOp(&op)) {
       buildForeign(&op, operands, values);
     } else if (auto let = dyn_cast<LetOp>(op)) {
       buildLet(let, values);

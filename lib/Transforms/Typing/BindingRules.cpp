@@ -7,6 +7,7 @@
 
 #include "lib/Solver/Domains/Instances.h"
 #include "lib/Solver/Printer.h"
+#include "lib/Support/Names.h"
 #include "lib/Transforms/Typing/ForeignOps.h"
 #include "lib/Transforms/Typing/Generator.h"
 #include "mlir-dialect/TypeUtilities.h"

@@ -26,7 +26,7 @@ static solver::Scheme getReadableScheme(Generator &generator,
   return generator.solver.omitImplied(binding.scheme);
 }
 
-static bool isListed(Operation &op) {
+bool subtype::isListed(Operation &op) {
   return isa<DefOp, ExternOp>(op) && cast<SymbolOpInterface>(op).isPublic();
 }
 

@@ -19,6 +19,9 @@ struct CheckOptions {
   std::string explain;
 };
 
+/// Whether `op` is a public definition or extern.
+bool isListed(mlir::Operation &op);
+
 /// Infers `module` and prints `name :: scheme` for each public definition and
 /// extern, in order; prints nothing if there is an error. It is faster than
 /// `--subtype-infer`, since it makes no MLIR type.

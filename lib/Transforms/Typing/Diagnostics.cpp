@@ -3,6 +3,7 @@
 #include "lib/Transforms/Typing/Diagnostics.h"
 
 #include "lib/Solver/Printer.h"
+#include "lib/Support/Names.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace mlir;
@@ -106,7 +107,7 @@ std::string Explainer::describeUnsatisfied() {
   });
   if (isAboutSignature && predicate.kind != Kind::Varies)
     return "the signature does not provide " + quote(predicate);
-  std::string name = solver::dropQualifier(terms.getText(predicate.name)).str();
+  std::string name = getDisplayName(terms.getText(predicate.name)).str();
   std::string subject =
       predicate.arguments.empty() ? "" : quote(predicate.arguments.front());
   switch (predicate.kind) {
@@ -151,8 +152,7 @@ std::string Explainer::describeAmbiguity() {
       conflict.predicate.isSubtype()
           ? "there is no best type here"
           : "the instance of '" +
-                solver::dropQualifier(terms.getText(conflict.predicate.name))
-                    .str() +
+                getDisplayName(terms.getText(conflict.predicate.name)).str() +
                 "' is ambiguous";
   return choice + ": " + list(candidates) +
          " fit equally well; state which type is meant";
@@ -215,7 +215,7 @@ static Location getSource(const Site &site) {
 static std::pair<std::string, Location> getDemand(const Site &site) {
   Operation *op = site.op;
   auto name = [](StringRef symbol) {
-    return "'" + solver::dropQualifier(symbol).str() + "'";
+    return "'" + getDisplayName(symbol).str() + "'";
   };
   if (auto apply = dyn_cast<ApplyOp>(op)) {
     if (site.operand == 0)

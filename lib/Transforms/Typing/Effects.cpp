@@ -1,6 +1,7 @@
 //===- Effects.cpp - Which bindings have side effects ---------------------===//
 
 #include "lib/Transforms/Typing/Effects.h"
+#include "mlir-dialect/OpUtilities.h"
 
 #include "mlir/Interfaces/SideEffectInterfaces.h"
 
@@ -8,8 +9,7 @@ using namespace mlir;
 using namespace subtype;
 
 static bool isForeignEffect(Operation *op) {
-  return !isa_and_nonnull<SubtypeDialect>(op->getDialect()) &&
-         !op->hasTrait<OpTrait::HasRecursiveMemoryEffects>() &&
+  return !isOwnOp(op) && !op->hasTrait<OpTrait::HasRecursiveMemoryEffects>() &&
          !op->hasTrait<OpTrait::IsTerminator>() && !isMemoryEffectFree(op);
 }
 

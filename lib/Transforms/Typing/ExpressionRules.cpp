@@ -2,6 +2,8 @@
 
 #include "lib/Transforms/Typing/Generator.h"
 
+#include "lib/Support/Names.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;
@@ -34,10 +36,7 @@ void Generator::visitOp(RefOp op) {
       terms.isLeaf(terms.find(binding.scheme.body)) &&
       binding.scheme.constraints.empty())
     solver.options.acceptsAmbiguity = true;
-  Annotations::Instance instance = use(binding, getOrigin(op));
-  define(op, instance.type);
-  if (records)
-    annotations.instances[op] = std::move(instance);
+  defineAsUse(op, binding);
 }
 
 void Generator::visitOp(InstantiateOp op) {
@@ -49,10 +48,7 @@ void Generator::visitOp(InstantiateOp op) {
         << "only a value that 'subtype.let' binds can be instantiated";
     return giveUp(op);
   }
-  Annotations::Instance instance = use(*binding, getOrigin(op));
-  define(op, instance.type);
-  if (records)
-    annotations.instances[op] = std::move(instance);
+  defineAsUse(op, *binding);
 }
 
 void Generator::visitOp(LambdaOp op) {
@@ -163,11 +159,6 @@ struct FreshNominal {
   Term term;
 };
 } // namespace
-
-static SmallVector<StringAttr> getNames(ArrayAttr names) {
-  return names ? llvm::to_vector(names.getAsRange<StringAttr>())
-               : SmallVector<StringAttr>();
-}
 
 void Generator::visitOp(MatchOp op) {
   SmallVector<StringAttr> named = getNames(op.getConstructors());

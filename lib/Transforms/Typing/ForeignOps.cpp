@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Typing/ForeignOps.h"
 
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 #include "mlir/Interfaces/CallInterfaces.h"
 #include "mlir/Interfaces/ControlFlowInterfaces.h"
@@ -288,7 +289,7 @@ bool subtype::needsInference(Generator &generator, Operation *op) {
   if (!isa<ModuleOp>(op))
     return op->getNumRegions() != 0;
   op->walk<WalkOrder::PreOrder>([&](Operation *inner) {
-    if (!isa_and_present<SubtypeDialect>(inner->getDialect()))
+    if (!isOwnOp(inner))
       return WalkResult::advance();
     generator.error(inner->getLoc())
         << "inference does not enter a nested module; run it there, with "

@@ -4,6 +4,7 @@
 
 #include "lib/Support/Stack.h"
 #include "lib/Transforms/Typing/ForeignOps.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "llvm/ADT/TypeSwitch.h"
 
 using namespace mlir;
@@ -186,6 +187,13 @@ Annotations::Instance Generator::use(const Binding &binding, Origin origin) {
   return instance;
 }
 
+void Generator::defineAsUse(Operation *op, const Binding &binding) {
+  Annotations::Instance instance = use(binding, getOrigin(op));
+  define(op->getResult(0), instance.type);
+  if (records)
+    annotations.instances[op] = std::move(instance);
+}
+
 Term Generator::getType(OpOperand &operand) {
   if (Term type = types.lookup(operand.get()); type != Term::None)
     return type;
@@ -279,7 +287,7 @@ void Generator::visit(Operation *op) {
       .Case<ConstructOp, SelectOp, ExtendOp, GetOp, RequireOp>(
           [&](Operation *member) { visitMember(member); })
       .Default([&](Operation *other) {
-        if (!isa_and_nonnull<SubtypeDialect>(other->getDialect()))
+        if (!isOwnOp(other))
           return visitForeignOp(*this, other);
         error(other->getLoc())
             << "'" << other->getName()

@@ -143,6 +143,8 @@ private:
   solver::Term visitBody(mlir::Region &region,
                          solver::Term result = solver::Term::None);
   Annotations::Instance use(const Binding &binding, solver::Origin origin);
+  /// Makes the result of `op` an instance of `binding`.
+  void defineAsUse(mlir::Operation *op, const Binding &binding);
   /// Opens the scope of a `subtype.program` or `subtype.open`. Returns its
   /// constructor variable applied to the last arguments of `classType`, which
   /// it sets, or none after an error.

@@ -4,6 +4,7 @@
 
 #include "lib/Transforms/Typing/ForeignOps.h"
 #include "lib/Transforms/Typing/Groups.h"
+#include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;
@@ -11,7 +12,8 @@ using namespace subtype;
 
 Inference::Inference(ModuleOp module, Bridge &bridge,
                      const GeneratorOptions &options)
-    : module(module), bridge(bridge), effects(module, *bridge.declarations),
+    : module(module), entryPoint(findEntryPoint(module)), bridge(bridge),
+      effects(module, *bridge.declarations),
       generator(bridge, effects, options), writer(bridge),
       records(options.records), solves(options.solves) {}
 
@@ -59,12 +61,7 @@ void Inference::declareSchemes() {
 }
 
 bool Inference::isEntryPoint(DefOp def) const {
-  constexpr StringLiteral entryName = "subtype.entry";
-  return def.getBody().getNumArguments() == 0 &&
-         (def.getSymName() == entryName ||
-          (def.getSymName() == "main" &&
-           !bridge.declarations->lookupSymbol(
-               StringAttr::get(bridge.context, entryName))));
+  return def == entryPoint && def.getBody().getNumArguments() == 0;
 }
 
 void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
@@ -119,8 +116,7 @@ void Inference::checkRoot(Operation *op) {
                            false))
       return;
   } else if (!declared.lookup(op)) {
-    if (!isa_and_nonnull<SubtypeDialect>(op->getDialect()) &&
-        needsInference(generator, op)) {
+    if (!isOwnOp(op) && needsInference(generator, op)) {
       generator.checkForeignRoot(op);
       unwritten.push_back(op);
     }

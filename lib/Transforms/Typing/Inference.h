@@ -40,6 +40,7 @@ private:
   bool isEntryPoint(DefOp def) const;
 
   mlir::ModuleOp module;
+  mlir::Operation *entryPoint;
   Bridge &bridge;
   Effects effects;
   Generator generator;

@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Printer.h"
+#include "lib/Support/Names.h"
 #include "lib/Transforms/Typing/Bridge.h"
 #include "mlir-dialect/TypeUtilities.h"
 
@@ -76,8 +77,7 @@ void TheoryBuilder::declareHeads() {
   bridge.namedHeads[StringAttr::get(bridge.context, "->")] =
       terms.getFunctionHead();
   for (const TypeInfo &type : declarations.getTypes()) {
-    solver::Constructor constructor = {solver::dropQualifier(type.name).str(),
-                                       {}};
+    solver::Constructor constructor = {getDisplayName(type.name).str(), {}};
     for (Variance variance : type.variances)
       constructor.variances.push_back(solver::Variance(variance));
     if (constructor.name == "[]" && type.variances.size() == 1)
@@ -272,7 +272,7 @@ bool TheoryBuilder::addToRelation(solver::Name name, solver::Instance instance,
   if (rival) {
     InFlightDiagnostic diagnostic = error(op);
     diagnostic << "overlapping instances of '"
-               << solver::dropQualifier(terms.getText(name)) << "' for";
+               << getDisplayName(terms.getText(name)) << "' for";
     for (Term argument : ArrayRef(instance.arguments).take_front(heads.size()))
       diagnostic << " " << quote(argument);
     diagnostic.attachNote(rival->getLoc())
@@ -346,8 +346,7 @@ void TheoryBuilder::addInterpretation(const solver::Instance &instance,
   Term subject = instance.arguments.front();
   Operation *op = bridge.instanceOps[instance.tag];
   if (!terms.isConstructed(subject)) {
-    error(op) << "an instance of '"
-              << solver::dropQualifier(terms.getText(name))
+    error(op) << "an instance of '" << getDisplayName(terms.getText(name))
               << "' must be for a type constructor";
     return;
   }
@@ -402,7 +401,7 @@ void TheoryBuilder::addOverload(OverloadOp overload) {
     if (terms.getHead(body) != terms.getFunctionHead() ||
         !terms.isConstructed(terms.getArguments(body).front())) {
       error(op)
-          << "an instance of '" << solver::dropQualifier(overload.getSymName())
+          << "an instance of '" << getDisplayName(overload.getSymName())
           << "' must be a function whose first argument names a type, but "
              "this one is "
           << quote(body);

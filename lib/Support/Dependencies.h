@@ -1,0 +1,41 @@
+//===- Dependencies.h - Groups in dependency order --------------*- C++ -*-===//
+
+#ifndef SUBTYPE_SUPPORT_DEPENDENCIES_H
+#define SUBTYPE_SUPPORT_DEPENDENCIES_H
+
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/SmallVector.h"
+
+namespace subtype {
+
+/// Says which of some numbered items use which others.
+class Dependencies {
+public:
+  struct Node {
+    llvm::SmallVector<const Node *, 2> uses;
+  };
+
+  explicit Dependencies(size_t size) : nodes(size) {}
+  Dependencies(const Dependencies &) = delete;
+
+  void addRoot(unsigned item) { root.uses.push_back(&nodes[item]); }
+  void addUse(unsigned user, unsigned used) {
+    nodes[user].uses.push_back(&nodes[used]);
+  }
+
+  /// Calls `visit` on each set of mutually recursive items that the roots
+  /// reach: after the sets that it uses, and otherwise in the order of the
+  /// roots. Within a set, the items that the search found last come first.
+  void forEachGroup(llvm::function_ref<void(llvm::MutableArrayRef<unsigned>,
+                                            bool isRecursive)>
+                        visit) const;
+
+private:
+  llvm::SmallVector<Node, 2> nodes;
+  Node root;
+};
+
+} // namespace subtype
+
+#endif // SUBTYPE_SUPPORT_DEPENDENCIES_H
