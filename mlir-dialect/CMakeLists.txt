@@ -22,16 +22,20 @@ foreach(definition IN LISTS definitions)
 endforeach()
 
 add_subtype_library(SubtypeDialect
+  Aliases.cpp
   BuiltinConstructors.cpp
   Bytecode.cpp
   DeclarationBuilder.cpp
+  DeclarationHierarchy.cpp
   Declarations.cpp
   DeclarationSyntax.cpp
+  ExpandCoercion.cpp
   ExplicitExpressions.cpp
   ExplicitVerifier.cpp
   ExpressionSyntax.cpp
   FormChecker.cpp
   Hierarchy.cpp
+  Lifting.cpp
   OpSyntax.cpp
   OpUtilities.cpp
   ProofRules.cpp
@@ -41,6 +45,7 @@ add_subtype_library(SubtypeDialect
   SubtypeTypes.cpp
   SyntaxParser.cpp
   SyntaxPrinter.cpp
+  TypeEquivalence.cpp
   TypeScopes.cpp
   TypeUtilities.cpp
   Variances.cpp

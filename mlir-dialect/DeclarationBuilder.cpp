@@ -1,68 +1,14 @@
 //===- DeclarationBuilder.cpp - Indexing and checking declarations --------===//
 
-#include "lib/Support/Names.h"
+#include "mlir-dialect/DeclarationBuilder.h"
+
 #include "lib/Support/Suggestion.h"
-#include "mlir-dialect/DeclarationIndex.h"
 #include "mlir-dialect/OpUtilities.h"
 #include "mlir-dialect/TypeUtilities.h"
 
 using namespace mlir;
 using namespace subtype;
 using namespace subtype::detail;
-
-static StringRef getDisplayName(Operation *symbol) {
-  return getDisplayName(SymbolTable::getSymbolName(symbol));
-}
-
-namespace {
-class DeclarationBuilder {
-public:
-  DeclarationBuilder(const Declarations &declarations, DeclarationIndex &index)
-      : declarations(declarations), index(index) {}
-
-  LogicalResult run(ModuleOp module);
-
-private:
-  InFlightDiagnostic error(Operation *op) {
-    isFaulty = true;
-    return emitError(op->getLoc());
-  }
-  bool require(LogicalResult result) {
-    isFaulty |= failed(result);
-    return succeeded(result);
-  }
-
-  template <typename OpT>
-  bool enter(DenseMap<StringAttr, OpT> &table, StringAttr name, OpT op,
-             StringRef what);
-  void enterType(Operation *op, ArrayAttr parameters);
-  void enterClass(ClassOp op);
-  void enterSymbol(Operation *op);
-  void linkBases(TypeInfo &type);
-  void linkMethod(MethodOp op);
-
-  bool checkScheme(Operation *op, SchemeType scheme);
-  bool checkDefinition(Operation *user, FlatSymbolRefAttr name);
-  void checkType(TypeInfo &type);
-  void checkClass(ClassInfo &info);
-  void checkInstance(InstanceOp op);
-  void checkInstanceVariances(InstanceOp op, const ClassInfo &info, Type head);
-  void checkOverload(OverloadOp op);
-
-  bool checkAcyclic(Hierarchy &hierarchy, StringRef relation,
-                    function_ref<Operation *(unsigned)> getOp);
-  void selectSubtypeBases(TypeInfo &type);
-  bool checkDiamond(TypeInfo &type, ConType deepest, ArrayRef<unsigned> depths);
-  void checkDiamonds();
-  void markMatchOnlyTypes();
-
-  const Declarations &declarations;
-  DeclarationIndex &index;
-  /// The declarations other than types, classes and definitions.
-  SmallVector<Operation *> others;
-  bool isFaulty = false;
-};
-} // namespace
 
 //===----------------------------------------------------------------------===//
 // Indexing
@@ -203,7 +149,7 @@ void DeclarationBuilder::linkMethod(MethodOp op) {
       }))
     index.classes[index.getId(*info)].methods.push_back(op);
   else if (checkScheme(op, scheme))
-    error(op) << "the first constraint of method '" << getDisplayName(op)
+    error(op) << "the first constraint of method '" << getName(op)
               << "' must apply its class to the first variables of its scheme";
 }
 
@@ -269,7 +215,7 @@ void DeclarationBuilder::checkClass(ClassInfo &info) {
       break;
   for (MethodOp method : info.methods) {
     if (info.op.getKind() == ClassKind::Colour)
-      error(method) << "colour '" << getDisplayName(info.op)
+      error(method) << "colour '" << getName(info.op)
                     << "' cannot have methods";
     else if (checkScheme(method, method.getScheme()) &&
              method.getFallbackAttr())
@@ -323,16 +269,16 @@ void DeclarationBuilder::checkInstance(InstanceOp op) {
     }
     Suggestion suggestion(getDisplayName(entry.getName()));
     for (MethodOp known : info->methods)
-      suggestion.consider(getDisplayName(known));
-    error(op) << "class '" << getDisplayName(info->op) << "' has no method '"
+      suggestion.consider(getName(known));
+    error(op) << "class '" << getName(info->op) << "' has no method '"
               << getDisplayName(entry.getName()) << "'" << suggestion.getHint();
     hasStranger = true;
   }
   for (MethodOp method : info->methods)
     if (!hasStranger && !method.getFallbackAttr() &&
         !op.getMethods().contains(method.getSymNameAttr()))
-      error(op) << "this instance of '" << getDisplayName(info->op)
-                << "' lacks method '" << getDisplayName(method) << "'";
+      error(op) << "this instance of '" << getName(info->op)
+                << "' lacks method '" << getName(method) << "'";
 }
 
 void DeclarationBuilder::checkOverload(OverloadOp op) {
@@ -342,125 +288,8 @@ void DeclarationBuilder::checkOverload(OverloadOp op) {
     auto def = cast<DefOp>(declarations.lookupSymbol(name.getAttr()));
     std::optional<SchemeType> signature = def.getSignature();
     if (!signature || !isa<FnType>(signature->getBody()))
-      error(def) << "an instance of overloaded name '" << getDisplayName(op)
+      error(def) << "an instance of overloaded name '" << getName(op)
                  << "' needs a signature with a function type";
-  }
-}
-
-//===----------------------------------------------------------------------===//
-// The hierarchy
-//===----------------------------------------------------------------------===//
-
-bool DeclarationBuilder::checkAcyclic(
-    Hierarchy &hierarchy, StringRef relation,
-    function_ref<Operation *(unsigned)> getOp) {
-  constexpr size_t maxShown = 8;
-  std::vector<SmallVector<unsigned>> cycles = hierarchy.finish();
-  for (SmallVector<unsigned> &cycle : cycles) {
-    // The declaration that comes last closes the cycle.
-    std::rotate(cycle.begin(), llvm::max_element(cycle), cycle.end());
-    InFlightDiagnostic diagnostic = error(getOp(cycle.front()));
-    diagnostic << "cycle of " << relation << ": ";
-    for (unsigned node : ArrayRef(cycle).take_front(maxShown))
-      diagnostic << "'" << getDisplayName(getOp(node)) << "' extends ";
-    diagnostic << (cycle.size() > maxShown ? "... '" : "'")
-               << getDisplayName(getOp(cycle.front())) << "'";
-  }
-  return cycles.empty();
-}
-
-void DeclarationBuilder::selectSubtypeBases(TypeInfo &type) {
-  auto structOp = dyn_cast<StructOp>(type.op);
-  for (ConType base : type.matches) {
-    if (structOp &&
-        !llvm::is_contained(structOp.getBases(), TypeAttr::get(base)))
-      continue;
-    if (!declarations.lookupType(base.getName())->hasBinaryMember)
-      type.bases.push_back(base);
-    else if (structOp)
-      error(type.op) << "'" << getDisplayName(type.name)
-                     << "' cannot be a subtype of '"
-                     << getDisplayName(base.getName())
-                     << "', which has a binary method; it can only match it";
-  }
-}
-
-/// A type that is reached by several paths must have the same arguments on all.
-/// Each base agrees with itself, so the others are followed only until they
-/// meet an ancestor of the deepest.
-bool DeclarationBuilder::checkDiamond(TypeInfo &type, ConType deepest,
-                                      ArrayRef<unsigned> depths) {
-  DenseMap<StringAttr, ConType> seen;
-  SmallVector<ConType> pending(llvm::reverse(type.matches));
-  while (!pending.empty()) {
-    ConType base = pending.pop_back_val();
-    const TypeInfo &info = *declarations.lookupType(base.getName());
-    if (depths[index.getId(info)] == 0)
-      continue;
-    ConType &known = seen[info.name];
-    if (!known)
-      known = declarations.getMatched(deepest, info.name);
-    if (!known) {
-      known = base;
-      Substitution substitution(info.parameters, base.getArguments());
-      for (ConType above : info.matches)
-        pending.push_back(cast<ConType>(substitution.apply(above)));
-    } else if (!areEquivalent(known, base)) {
-      error(type.op) << "'" << getDisplayName(type.name) << "' extends '"
-                     << getDisplayName(info.name) << "' both as '"
-                     << describe(known) << "' and as '" << describe(base)
-                     << "'";
-      return false;
-    }
-  }
-  return true;
-}
-
-void DeclarationBuilder::checkDiamonds() {
-  // The length of the longest path up to a type with parameters, or zero.
-  std::vector<unsigned> depths(index.types.size());
-  std::vector<bool> isBad(index.types.size());
-  for (unsigned id : index.hierarchy.getOrder()) {
-    TypeInfo &type = index.types[id];
-    ArrayRef<unsigned> parents = index.hierarchy.getParents(id);
-    const unsigned *deepest = llvm::max_element(
-        parents, [&](unsigned a, unsigned b) { return depths[a] < depths[b]; });
-    unsigned above = parents.empty() ? 0 : depths[*deepest];
-    depths[id] = above || !type.parameters.empty() ? above + 1 : 0;
-    isBad[id] =
-        llvm::any_of(parents, [&](unsigned parent) { return isBad[parent]; }) ||
-        (parents.size() > 1 &&
-         !checkDiamond(type, type.matches[deepest - parents.begin()], depths));
-  }
-}
-
-void DeclarationBuilder::markMatchOnlyTypes() {
-  const Hierarchy &matching = index.hierarchy;
-  Hierarchy subtyping(index.types.size());
-  for (TypeInfo &type : index.types)
-    for (ConType base : type.bases)
-      subtyping.addParent(index.getId(type),
-                          index.typeIds.lookup(base.getName()));
-  subtyping.finish();
-
-  // Whether a type and all above it are marked already.
-  std::vector<bool> isDone(index.types.size());
-  for (TypeInfo &type : index.types) {
-    type.matchingImpliesSubtyping &= !type.hasBinaryMember;
-    if (type.bases.size() == type.matches.size())
-      continue;
-    unsigned id = index.getId(type);
-    SmallVector<unsigned> pending(matching.getParents(id));
-    llvm::SmallDenseSet<unsigned, 8> seen;
-    while (!pending.empty()) {
-      unsigned above = pending.pop_back_val();
-      if (isDone[above] || !seen.insert(above).second)
-        continue;
-      isDone[above] = type.bases.empty();
-      index.types[above].matchingImpliesSubtyping &=
-          subtyping.extends(id, above);
-      llvm::append_range(pending, matching.getParents(above));
-    }
   }
 }
 
@@ -489,33 +318,7 @@ LogicalResult DeclarationBuilder::run(ModuleOp module) {
     if (auto coercion = dyn_cast<CoercionOp>(op))
       index.coercions.push_back(coercion);
   }
-  bool isWellFormed = !isFaulty;
-
-  Hierarchy superclasses(index.classes.size());
-  SmallVector<Type> arguments;
-  for (ClassInfo &info : index.classes)
-    for (auto super : info.op.getSupers().getAsRange<ConstraintAttr>())
-      if (const ClassInfo *above = declarations.getClass(super, arguments))
-        superclasses.addParent(index.getId(info), index.getId(*above));
-  bool areClassesAcyclic =
-      checkAcyclic(superclasses, "superclasses", [&](unsigned id) {
-        return index.classes[id].op.getOperation();
-      });
-
-  index.hierarchy = Hierarchy(index.types.size());
-  for (TypeInfo &type : index.types) {
-    selectSubtypeBases(type);
-    if (areClassesAcyclic || !isa<ClassOp>(type.op))
-      for (ConType base : type.matches)
-        index.hierarchy.addParent(index.getId(type),
-                                  index.typeIds.lookup(base.getName()));
-  }
-  if (!checkAcyclic(index.hierarchy, "bases",
-                    [&](unsigned id) { return index.types[id].op; }) ||
-      !areClassesAcyclic || !isWellFormed)
-    return failure();
-  checkDiamonds();
-  markMatchOnlyTypes();
+  buildHierarchy();
   return failure(isFaulty);
 }
 

@@ -40,6 +40,10 @@ llvm::SmallVector<mlir::Type, 4> getChildren(mlir::Type type);
 mlir::Type mapChildren(mlir::Type type,
                        llvm::function_ref<mlir::Type(mlir::Type)> transform);
 
+/// Returns `constraint` with `transform` applied to each of its types.
+ConstraintAttr mapTypes(ConstraintAttr constraint,
+                        llvm::function_ref<mlir::Type(mlir::Type)> transform);
+
 /// Returns the variable `stem`, numbered if need be so that `isTaken` is false.
 mlir::StringAttr
 getFreshName(mlir::MLIRContext *context, llvm::StringRef stem,

@@ -29,6 +29,12 @@ WitnessAttr makeWitness(WitnessKind kind, ConstraintAttr conclusion,
                         llvm::ArrayRef<WitnessAttr> premises = {},
                         unsigned index = 0);
 
+WitnessAttr makeIdentity(mlir::Type type);
+bool isIdentity(WitnessAttr witness);
+
+/// Returns one conversion after the other, or null if either is null.
+WitnessAttr compose(WitnessAttr first, WitnessAttr second);
+
 /// Returns the witnesses of an array that may be null.
 llvm::SmallVector<WitnessAttr> unpackWitnesses(mlir::ArrayAttr witnesses);
 

@@ -29,6 +29,7 @@ add_subtype_library(SubtypeFrontend
   Lower/EmitMatch.cpp
   Lower/Emitter.cpp
   Lower/LowerClasses.cpp
+  Lower/LowerCoercions.cpp
   Lower/LowerTypes.cpp
   Lower/LowerValues.cpp
   Lower/Lowering.cpp

@@ -4,6 +4,7 @@ find_library(SUBTYPE_CLANG_LIBRARY clang-cpp REQUIRED HINTS "${LLVM_LIBRARY_DIR}
 # Summaries: all that the plugin and the checks share.
 add_subtype_library(SubtypeSummary
   Bytecode.cpp
+  Link.cpp
   Liveness.cpp
   Summary.cpp
   Suppressions.cpp
@@ -17,6 +18,7 @@ add_subtype_library(SubtypeExtract
   Extract/Locals.cpp
   Extract/Objects.cpp
   Extract/Signatures.cpp
+  Extract/SlotDemands.cpp
   Extract/Slots.cpp
   Extract/Statements.cpp
   Extract/SummaryBuilder.cpp
@@ -25,6 +27,7 @@ add_subtype_library(SubtypeExtract
 add_subtype_library(SubtypeQualifiers
   CallGraph.cpp
   Config.cpp
+  ConfigYAML.cpp
   ConstCheck.cpp
   EmitSchemes.cpp
   Fixes.cpp
@@ -36,6 +39,7 @@ add_subtype_library(SubtypeQualifiers
   ModelExpander.cpp
   Modelling.cpp
   Report.cpp
+  Sarif.cpp
   Shapes.cpp
   Sources.cpp
   Writes.cpp

@@ -21,12 +21,18 @@ std::optional<StringRef> Sources::getContents(Id file) {
   return entry->second->getBuffer();
 }
 
-std::optional<StringRef> Sources::getLine(Id id) {
+Sources::Line Sources::getLine(Id id) {
   const Site &site = program.sites[id];
+  unsigned indent = site.column - 1;
   std::optional<StringRef> contents = getContents(site.file);
-  if (!contents || site.offset > contents->size() ||
-      site.column - 1 > site.offset)
-    return std::nullopt;
-  return contents->drop_front(site.offset - (site.column - 1))
-      .take_until([](char c) { return c == '\n' || c == '\r'; });
+  if (!contents || site.offset > contents->size() || indent > site.offset)
+    return {"", indent};
+  StringRef text =
+      contents->drop_front(site.offset - indent).take_until([](char c) {
+        return c == '\n' || c == '\r';
+      });
+  constexpr StringLiteral byteOrderMark = "\xEF\xBB\xBF";
+  if (indent >= byteOrderMark.size() && text.consume_front(byteOrderMark))
+    indent -= byteOrderMark.size();
+  return {text, indent};
 }

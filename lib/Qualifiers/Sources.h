@@ -17,8 +17,13 @@ public:
   explicit Sources(const Summary &program) : program(program) {}
 
   std::optional<llvm::StringRef> getContents(Id file);
-  /// The line that `site` is on, without its end.
-  std::optional<llvm::StringRef> getLine(Id site);
+  struct Line {
+    /// Without a byte-order mark or the line's end. Empty if it is unknown.
+    llvm::StringRef text;
+    /// The bytes before the site.
+    unsigned indent;
+  };
+  Line getLine(Id site);
 
   const Summary &program;
 

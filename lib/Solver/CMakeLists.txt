@@ -4,6 +4,7 @@ add_subtype_library(SubtypeSolver
   Bypass.cpp
   Components.cpp
   Consistency.cpp
+  Cycles.cpp
   Decomposition.cpp
   Domain.cpp
   Domains/Classes.cpp
@@ -13,10 +14,12 @@ add_subtype_library(SubtypeSolver
   Domains/Overloading.cpp
   Domains/Rows.cpp
   Domains/Variance.cpp
+  Drawing.cpp
   Elimination.cpp
   Graph.cpp
   HeadSets.cpp
   Hierarchy.cpp
+  Narrowing.cpp
   OccursCheck.cpp
   Order.cpp
   Origins.cpp

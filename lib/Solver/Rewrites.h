@@ -73,6 +73,8 @@ bool predicatesAllowMove(Graph &graph, Graph::Variable &variable, Side side,
 void expand(Graph &graph, Graph::Variable &variable, Head head);
 /// Replaces dependent parameters by their only bound.
 void eliminateDependents(Graph &graph);
+// Cycles.cpp
+
 void eliminateCycles(Graph &graph);
 
 // Standardization.cpp

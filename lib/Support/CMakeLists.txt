@@ -1,4 +1,5 @@
 add_subtype_library(SubtypeSupport
+  Decoding.cpp
   Dependencies.cpp
   Files.cpp
   Stack.cpp

@@ -7,6 +7,9 @@
 
 namespace subtype {
 
+/// The exit status for a wrong command line. An error in the input gives 1.
+inline constexpr int usageStatus = 2;
+
 /// Leaves the options that are registered so far to `--help-hidden`. At the
 /// start of `main`, those are the hundreds that the shared LLVM brings.
 inline void hideLLVMOptions() {

@@ -1,4 +1,4 @@
-add_subtype_tool(subtype-qual subtype-qual.cpp Parse.cpp
+add_subtype_tool(subtype-qual subtype-qual.cpp Driver.cpp Parse.cpp Plan.cpp
   NO_PCH LINK SubtypeExtract SubtypeQualifiers ${CMAKE_DL_LIBS})
 set_property(SOURCE Parse.cpp PROPERTY COMPILE_DEFINITIONS
   SUBTYPE_CLANG_MAJOR_VERSION="${LLVM_VERSION_MAJOR}"

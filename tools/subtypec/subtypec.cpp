@@ -1,5 +1,6 @@
 //===- subtypec.cpp - The compiler's command line -------------------------===//
 
+#include "lib/Support/Options.h"
 #include "lib/Support/Stack.h"
 #include "tools/subtypec/Driver.h"
 
@@ -13,7 +14,6 @@ using namespace subtype;
 
 namespace {
 
-constexpr int usageStatus = 2;
 enum class Mode : uint8_t { Principal, Local };
 
 struct Options {

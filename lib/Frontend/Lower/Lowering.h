@@ -68,6 +68,8 @@ private:
   mlir::ArrayAttr convertBases(TypeConverter &converter, Nodes bases);
   void lowerMembers(TypeEntity &type, TypeConverter &converter,
                     mlir::Region &body);
+
+  // LowerCoercions.cpp.
   void lowerCoercion(Unit &unit, const Node *node);
   void shareRepresentations();
 

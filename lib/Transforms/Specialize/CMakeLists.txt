@@ -1,2 +1,3 @@
 target_sources(SubtypeTransforms PRIVATE
-  BodyCloner.cpp Shapes.cpp Specialize.cpp ToFunc.cpp ToFuncBodies.cpp)
+  BodyCloner.cpp CloneLets.cpp Shapes.cpp Specialize.cpp
+  ToFunc.cpp ToFuncBodies.cpp)

@@ -60,6 +60,7 @@ public:
 private:
   friend class TheoryBuilder;
   Bridge() = default;
+  mlir::LogicalResult buildTheory(mlir::ModuleOp module);
 
   llvm::DenseMap<solver::Head, HeadSource> sources;
   llvm::DenseMap<mlir::StringAttr, solver::Head> namedHeads;

@@ -1,6 +1,7 @@
 target_sources(SubtypeTransforms PRIVATE
   Annotations.cpp
   BindingRules.cpp
+  Bridge.cpp
   Check.cpp
   Diagnostics.cpp
   Effects.cpp

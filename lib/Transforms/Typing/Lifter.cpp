@@ -9,43 +9,6 @@ using namespace mlir;
 using namespace subtype;
 using solver::Term;
 
-/// Spells a constructor with a zero byte in the place of each argument.
-static bool makeTemplate(TypeConstructorInterface constructor, size_t arity,
-                         std::string &text) {
-  std::string result = text,
-              placeholder = describe(constructor.getPlaceholder());
-  for (; arity != 0; --arity) {
-    size_t position = result.rfind(placeholder);
-    if (position == std::string::npos)
-      return false;
-    result.replace(position, placeholder.size(), 1, '\0');
-  }
-  text = std::move(result);
-  return true;
-}
-
-solver::Head Bridge::getForeignHead(Type type,
-                                    SmallVectorImpl<Type> &arguments) {
-  TypeConstructorInterface constructor;
-  if (!opaqueTypes.contains(type))
-    constructor = getForeignConstructor(type, arguments);
-  Type key = constructor ? Type(constructor) : type;
-  // A constructor is named by one of its own instances, which may be opaque.
-  solver::Head &head =
-      (constructor ? foreignConstructors : foreignConstants)[key];
-  if (head != solver::Head::None)
-    return head;
-  solver::Constructor result = {describe(key), {}};
-  for (unsigned index = 0; index < arguments.size(); ++index)
-    result.variances.push_back(
-        solver::Variance(constructor.getVariance(index)));
-  if (constructor && makeTemplate(constructor, arguments.size(), result.name))
-    result.notation = solver::Notation::Template;
-  head = theory.terms.addConstructor(std::move(result));
-  sources[head] = {nullptr, key};
-  return head;
-}
-
 Term Lifter::declare(StringAttr name) {
   Term variable = terms.makeVariable(level);
   terms.setName(variable, bridge.getName(name));

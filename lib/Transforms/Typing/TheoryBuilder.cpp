@@ -488,46 +488,6 @@ LogicalResult TheoryBuilder::build(ModuleOp module) {
   return success();
 }
 
-std::unique_ptr<Bridge> Bridge::create(ModuleOp module) {
-  if (module->hasAttr(SubtypeDialect::explicitAttrName)) {
-    emitError(module.getLoc()) << "this module already has explicit coercions";
-    return nullptr;
-  }
-  return createForAnyStage(module);
-}
-
-std::unique_ptr<Bridge> Bridge::createForAnyStage(ModuleOp module) {
-  if (failed(expandAliases(module)))
-    return nullptr;
-  std::unique_ptr<Bridge> bridge(new Bridge());
-  bridge->context = module.getContext();
-  bridge->declarations = Declarations::build(module);
-  if (!bridge->declarations || failed(TheoryBuilder(*bridge).build(module)))
-    return nullptr;
-  return bridge;
-}
-
-void Bridge::warnAboutTies() {
-  for (const solver::Hierarchy::Tie &tie : theory.hierarchy.findTies()) {
-    auto getName = [&](Head head) {
-      return solver::Printer(theory.terms, solver::Printer::messageWidth, false)
-          .print(theory.terms.makeConstructed(head));
-    };
-    InFlightDiagnostic warning = emitWarning(axiomOps[tie.rejected]->getLoc());
-    warning << "two equally short chains of coercions lead from '"
-            << getName(tie.lower) << "' to '" << getName(tie.upper)
-            << "'; the one that ends here is not used";
-    warning.attachNote(axiomOps[tie.chosen]->getLoc())
-        << "the one that ends here is declared first; declare a direct "
-           "coercion "
-           "to choose";
-  }
-}
-
-void Bridge::writeImpliedSupers() {
-  for (auto [op, super] : std::exchange(impliedSupers, {})) {
-    SmallVector<Attribute> supers(op.getSupers().getValue());
-    supers.push_back(super);
-    op.setSupersAttr(ArrayAttr::get(context, supers));
-  }
+LogicalResult Bridge::buildTheory(ModuleOp module) {
+  return TheoryBuilder(*this).build(module);
 }
