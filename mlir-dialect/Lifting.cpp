@@ -103,8 +103,8 @@ WitnessAttr Lifting::liftStructure(Type type, bool forward,
   return makeWitness(kind, conclusion, premises);
 }
 
-WitnessAttr Lifting::transport(ConstraintAttr constraint,
-                               WitnessAttr evidence) {
+WitnessAttr Lifting::transport(ConstraintAttr constraint, WitnessAttr evidence,
+                               bool skipsUnused) {
   ConstraintAttr goal = after.apply(constraint);
   if (before.apply(constraint) == goal)
     return evidence;
@@ -118,6 +118,8 @@ WitnessAttr Lifting::transport(ConstraintAttr constraint,
     return {};
   SmallVector<Type> types(before.apply(constraint).getTypes());
   for (auto [index, argument] : llvm::enumerate(arguments)) {
+    if (skipsUnused && info->variances[index] == Variance::Unused)
+      continue;
     WitnessAttr step =
         lift(argument, info->variances[index] == Variance::Covariant);
     if (!step)

@@ -97,7 +97,11 @@ public:
   /// not `forward`. Returns null if the variances do not allow it.
   WitnessAttr lift(mlir::Type type, bool forward = true);
   /// Proves `constraint` after from its `evidence` before, or returns null.
-  WitnessAttr transport(ConstraintAttr constraint, WitnessAttr evidence);
+  /// With `skipsUnused`, a parameter that no method uses stays as it was. That
+  /// is the same dictionary, though no longer a proof that the verifier would
+  /// accept.
+  WitnessAttr transport(ConstraintAttr constraint, WitnessAttr evidence,
+                        bool skipsUnused = false);
 
 private:
   WitnessAttr liftStructure(mlir::Type type, bool forward,

@@ -138,6 +138,7 @@ Value Eraser::evaluateVaries(ErasedBuilder &builder, ConstraintAttr varies) {
   return builder.lambda(signs.size() + 1, [&](ValueRange parameters) {
     // Every instance has this function, but few programs ever call it.
     if (!map)
+      // untestable: an instance must vary as its class does.
       return builder.fail("cannot convert the contents of " +
                           describe(varies.getTypes()[0]));
     Site site(builder, parameters.drop_back());
@@ -266,11 +267,13 @@ Value Eraser::mapDictionary(ErasedBuilder &builder, const ClassInfo &info,
       Site site(builder, operands);
       WitnessAttr old =
           makeWitness(WitnessKind::Param, super, {}, count + index);
-      if (WitnessAttr moved = ofSupers.transport(super, old))
+      if (WitnessAttr moved =
+              ofSupers.transport(super, old, /*skipsUnused=*/true))
         entries[index] = evaluate(site, moved);
       else
-        reportError(op.getLoc()) << "cannot convert the evidence for "
-                                 << describe(super) << " to a subtype";
+        reportError(op.getLoc())
+            // untestable: such a superclass would make the parameter invariant.
+            << "cannot convert evidence for " << describe(super);
       ++index;
     }
 

@@ -62,6 +62,7 @@ static LogicalResult renameForeignMain(ModuleOp module) {
     name += '_';
   auto symbol = StringAttr::get(module.getContext(), name);
   if (failed(SymbolTable::replaceAllSymbolUses(op, symbol, module)))
+    // untestable: MLIR 22 documents this failure, but never has it.
     return emitError(op->getLoc()) << "cannot find all the uses of 'main'";
   SymbolTable::setSymbolName(op, symbol);
   return success();

@@ -98,3 +98,19 @@ module attributes {subtype.explicit} {
     subtype.yield %x : i32
   }
 }
+
+// -----
+
+// The representation does not vary as the type claims to.
+module attributes {subtype.explicit} {
+  subtype.coercion @widen(%x: i32) -> f64 {
+    %r = arith.sitofp %x : i32 to f64
+    subtype.yield %r : f64
+  }
+  subtype.type @Test<+a> = a -> i1
+  subtype.def @convert(%t: @Test<i32>) : @Test<i32> -> @Test<f64> {
+    // expected-error @below {{cannot compile a conversion inside a -> i1}}
+    %r = subtype.coerce %t : @Test<i32> to @Test<f64> by map(coercion @widen : i32 <: f64)
+    subtype.yield %r : @Test<f64>
+  }
+}
