@@ -1,8 +1,11 @@
 //===- Bytecode.cpp - The dialect's bytecode encoding ---------------------===//
 
+#include "mlir-dialect/Bytecode.h"
+#include "lib/Support/Probe.h"
 #include "subtype/Dialect.h"
 
 #include "mlir/Bytecode/BytecodeImplementation.h"
+#include "mlir/Bytecode/BytecodeReader.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -256,3 +259,17 @@ struct SubtypeBytecode : BytecodeDialectInterface {
 } // namespace
 
 void SubtypeDialect::registerBytecode() { addInterfaces<SubtypeBytecode>(); }
+
+llvm::Error subtype::screenBytecode(llvm::MemoryBufferRef input,
+                                    const DialectRegistry &registry) {
+  if (!isBytecode(input) || isSafeToRead(input.getBufferSize(), [&] {
+        MLIRContext context(registry, MLIRContext::Threading::DISABLED);
+        context.allowUnregisteredDialects();
+        context.printOpOnDiagnostic(false);
+        Block block;
+        (void)readBytecodeFile(input, &block, ParserConfig(&context));
+      }))
+    return llvm::Error::success();
+  return llvm::createStringError(input.getBufferIdentifier() +
+                                 ": error: the bytecode is damaged");
+}

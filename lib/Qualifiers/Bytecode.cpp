@@ -9,6 +9,7 @@
 #include "lib/Qualifiers/Bytecode.h"
 
 #include "lib/Support/Files.h"
+#include "lib/Support/Probe.h"
 
 #include "mlir/Bytecode/BytecodeReader.h"
 #include "mlir/Bytecode/BytecodeWriter.h"
@@ -155,9 +156,9 @@ llvm::Expected<Summary> subtype::qualifiers::readSummary(StringRef path) {
   auto refuse = [&](const llvm::Twine &reason) {
     return llvm::createStringError(path + ": error: " + reason);
   };
-  auto buffer = llvm::MemoryBuffer::getFile(path);
+  BufferOrError buffer = readBytes(path);
   if (!buffer)
-    return refuse("cannot read the file: " + buffer.getError().message());
+    return buffer.takeError();
   constexpr StringRef foreign = "this is not a summary from SubtypeQualPlugin";
   constexpr StringRef damaged =
       "the summary is damaged; compile its source again";
@@ -169,8 +170,12 @@ llvm::Expected<Summary> subtype::qualifiers::readSummary(StringRef path) {
   mlir::ScopedDiagnosticHandler silence(
       &context, [](mlir::Diagnostic &) { return mlir::success(); });
   mlir::Block block;
-  if (failed(mlir::readBytecodeFile(**buffer, &block,
-                                    mlir::ParserConfig(&context))))
+  auto read = [&] {
+    return mlir::readBytecodeFile(**buffer, &block,
+                                  mlir::ParserConfig(&context));
+  };
+  if (!isSafeToRead((*buffer)->getBufferSize(), [&] { (void)read(); }) ||
+      failed(read()))
     return refuse(damaged);
   auto version =
       block.empty()

@@ -17,7 +17,7 @@ inline constexpr llvm::StringLiteral summaryExtension = ".qual.mlirbc";
 llvm::LogicalResult writeSummary(Summary &summary, llvm::StringRef path);
 
 /// Reads a summary and checks every number in it. The message of an error is a
-/// whole diagnostic.
+/// whole diagnostic. No other thread may be at work meanwhile.
 llvm::Expected<Summary> readSummary(llvm::StringRef path);
 
 } // namespace subtype::qualifiers

@@ -263,6 +263,7 @@ Error Config::parse(StringRef text, StringRef path, StringMap<Model> &models) {
     if (!firstError.empty())
       return createStringError(StringRef(firstError).rtrim());
     if (input.error())
+      // untestable: the parser explains every error that it is known to have.
       return createStringError(path + ": error: the file is not valid YAML");
     addModels(document, models);
   } while (input.getCurrentNode() && input.nextDocument());

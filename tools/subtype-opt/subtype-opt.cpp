@@ -3,6 +3,7 @@
 #include "lib/Support/Files.h"
 #include "lib/Support/Options.h"
 #include "lib/Support/Stack.h"
+#include "mlir-dialect/Bytecode.h"
 #include "subtype/Dialect.h"
 #include "subtype/Passes.h"
 
@@ -42,8 +43,9 @@ static int run(int argc, char **argv) {
       config.shouldShowDialects() || config.shouldListPasses()
           ? llvm::MemoryBuffer::getMemBuffer("")
           : subtype::readIRFile(input);
-  if (!buffer) {
-    llvm::errs() << llvm::toString(buffer.takeError()) << "\n";
+  if (llvm::Error error = buffer ? subtype::screenBytecode(**buffer, registry)
+                                 : buffer.takeError()) {
+    llvm::errs() << llvm::toString(std::move(error)) << "\n";
     return EXIT_FAILURE;
   }
   return asMainReturnCode(

@@ -97,6 +97,28 @@ static Expected<Units> parseSources(const Options &options) {
       });
 }
 
+/// `recursive_directory_iterator` would pass over a folder that it cannot open,
+/// and a program with units missing gets wrong advice.
+static Error findSummaries(const std::string &folder,
+                           std::vector<std::string> &found) {
+  std::error_code error;
+  for (sys::fs::directory_iterator entry(folder, error,
+                                         /*follow_symlinks=*/false),
+       end;
+       entry != end && !error; entry.increment(error)) {
+    if (entry->type() == sys::fs::file_type::directory_file) {
+      if (Error inner = findSummaries(entry->path(), found))
+        return inner;
+    } else if (StringRef(entry->path()).ends_with(summaryExtension)) {
+      found.push_back(entry->path());
+    }
+  }
+  if (error)
+    return createStringError(
+        folder + ": error: cannot read the folder: " + error.message());
+  return Error::success();
+}
+
 static Expected<Units> readSummaries(const Options &options) {
   std::vector<std::string> paths;
   for (const std::string &input : options.inputs) {
@@ -105,23 +127,16 @@ static Expected<Units> readSummaries(const Options &options) {
       continue;
     }
     std::vector<std::string> found;
-    std::error_code error;
-    for (sys::fs::recursive_directory_iterator
-             entry(input, error, /*follow_symlinks=*/false),
-         end;
-         entry != end && !error; entry.increment(error))
-      if (StringRef(entry->path()).ends_with(summaryExtension))
-        found.push_back(entry->path());
-    if (error || found.empty())
+    if (Error error = findSummaries(input, found))
+      return error;
+    if (found.empty())
       return createStringError(
-          input + ": error: " +
-          (error ? "cannot read the folder: " + error.message()
-                 : "the folder has no file named *" + summaryExtension.str()));
+          input + ": error: the folder has no file named *" + summaryExtension);
     llvm::sort(found);
     append_range(paths, found);
   }
   return summarizeAll(
-      paths, options.jobs,
+      paths, /*threadCount=*/1,
       [&](size_t index, std::string &errors) -> std::optional<Summary> {
         Expected<Summary> summary = readSummary(paths[index]);
         if (summary)

@@ -1,5 +1,6 @@
 //===- Plan.cpp - Finding how to compile each file ------------------------===//
 
+#include "lib/Support/Files.h"
 #include "tools/subtype-qual/Parse.h"
 
 #include "clang/Driver/Types.h"
@@ -26,9 +27,12 @@ static llvm::Expected<Database> loadDatabase(StringRef buildPath) {
   SmallString<128> file(buildPath);
   if (fs::is_directory(file))
     path::append(file, "compile_commands.json");
-  auto buffer = llvm::MemoryBuffer::getFile(file);
+  subtype::BufferOrError buffer = subtype::readBytes(file);
+  // A path in it is bytes, so only a byte-order mark calls for decoding.
+  if (buffer && !(*buffer)->getBuffer().ltrim().starts_with("["))
+    buffer = subtype::decodeSource(std::move(*buffer));
   if (!buffer)
-    return refuse(file, "cannot read the file: " + buffer.getError().message());
+    return buffer.takeError();
   std::string problem;
   Database database = JSONCompilationDatabase::loadFromBuffer(
       (*buffer)->getBuffer(), problem, JSONCommandLineSyntax::AutoDetect);
