@@ -90,7 +90,7 @@ Type AliasExpander::expand(Type type) {
         << (parameters.size() == 1 ? " argument" : " arguments") << ", but has "
         << arguments.size();
     isFaulty = true;
-    return cache[type] = UnknownType::get(type.getContext());
+    return cache[type] = result;
   }
   result = getAppliedType(Substitution(parameters, arguments).apply(meaning),
                           arguments.drop_front(parameters.size()));

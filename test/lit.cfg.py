@@ -1,6 +1,7 @@
 """Configuration for lit, which defines `config` before it runs this file."""
 
 import os
+import platform
 import shlex
 import shutil
 import sys
@@ -46,6 +47,8 @@ for name, path in [
 ]:
     config.substitutions.append((name, shlex.quote(path)))
 
+if platform.machine() == "x86_64":
+    config.available_features.add("x86")
 if os.environ.get("SUBTYPE_SLOW_TESTS"):
     config.available_features.add("slow")
 if shutil.which("dpkg-shlibdeps") and shutil.which("file"):

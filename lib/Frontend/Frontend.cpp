@@ -26,9 +26,6 @@ public:
   /// Returns null if the library has no such module.
   Unit *loadShipped(StringRef name);
 
-  bool lostImport = false;
-  bool lostRelation = false;
-
 private:
   Unit *import(const Node *node, StringRef importer, bool isShipped);
   std::string findFile(StringRef name, StringRef importer);
@@ -112,8 +109,8 @@ Unit *Loader::load(StringRef name, ArrayRef<unsigned> buffers, bool isShipped) {
       program.error(error.position, error.message);
       program.takeFault();
     }
-    lostImport |= parsed.lostImport;
-    lostRelation |= parsed.lostRelation;
+    unit->hasLostImport |= parsed.lostImport;
+    append_range(unit->lostDeclarations, parsed.lostDeclarations);
     append_range(unit->declarations, parsed.declarations);
     if (parsed.exports)
       append_range(exports ? *exports : exports.emplace(),
@@ -125,7 +122,7 @@ Unit *Loader::load(StringRef name, ArrayRef<unsigned> buffers, bool isShipped) {
     if (!node->is(NodeKind::Import))
       continue;
     Unit *imported = import(node, path, isShipped);
-    lostImport |= !imported;
+    unit->hasLostImport |= !imported;
     if (imported)
       unit->imports.push_back({imported, node});
     if (imported == prelude)
@@ -162,16 +159,13 @@ FrontendResult subtype::lowerProgram(SourceMgr &sources,
   loader.loadShipped("Prelude");
   nameAfterSyntax(program);
   Unit *root = loader.load("", sources.getMainFileID(), /*isShipped=*/false);
-  if (loader.lostImport)
-    return {nullptr, /*hasErrors=*/true};
-
   FrontendResult result;
   result.module =
       mlir::ModuleOp::create(program.getLocation({root->file, 1, 1}));
-  Lowering lowering(program, options, *result.module);
-  lowering.run();
+  Lowering(program, options, *result.module).run();
   result.hasErrors = program.getErrorCount();
-  if (loader.lostRelation || lowering.hasLostRelation())
-    result.module = nullptr;
+  for (auto &unit : program.units)
+    for (ArrayRef<Name *> names : unit->lostDeclarations)
+      result.lostDeclarations.push_back(program.guessSymbols(*unit, names));
   return result;
 }

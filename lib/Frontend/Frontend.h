@@ -39,9 +39,12 @@ struct FrontendOptions {
 
 struct FrontendResult {
   /// A faulty definition is in it as one that fails, so that the others can be
-  /// checked. Null if checking would only report the consequences of an error.
+  /// checked.
   mlir::OwningOpRef<mlir::ModuleOp> module;
   bool hasErrors = false;
+  /// For each faulty instance, coercion, overloading or list of bases, the
+  /// symbols that it was about.
+  std::vector<llvm::SmallVector<mlir::Attribute, 2>> lostDeclarations;
 };
 
 /// Lowers the main buffer of `sources`, and adds the files that it imports.

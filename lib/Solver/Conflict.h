@@ -44,6 +44,18 @@ struct Conflict {
   std::array<SmallVector<Term, 2>, 2> bounds = {};
   /// If two flows meet, the parts of `origin` that lead to each type.
   Origin firstOrigin = Origin::None, secondOrigin = Origin::None;
+
+  /// The types that a message names.
+  SmallVector<Term> getTerms() const {
+    SmallVector<Term> named(predicate.arguments.begin(),
+                            predicate.arguments.end());
+    for (Term term : {first, second})
+      if (term != Term::None)
+        named.push_back(term);
+    for (Side side : bothSides)
+      named.append(bounds[side]);
+    return named;
+  }
 };
 
 struct Limits {

@@ -241,13 +241,17 @@ bool Hierarchy::isAlone(Head head) const {
   return toIndex(head) >= heads.size() || heads[toIndex(head)].family == 0;
 }
 
+HeadSet Hierarchy::getFamily(Head head) {
+  return isAlone(head) ? getCone(head, Upper)
+                       : families[getInfo(head).family].set;
+}
+
 bool Hierarchy::isUniform(Head head) const {
   return isAlone(head) || families[heads[toIndex(head)].family].isUniform;
 }
 
 bool Hierarchy::isExtremeOfFamily(Head head, Side side) {
-  return isAlone(head) ||
-         getCone(head, opposite(side)) == families[getInfo(head).family].set;
+  return isAlone(head) || getCone(head, opposite(side)) == getFamily(head);
 }
 
 /// A finite order with a top and a bottom added is a lattice if any two heads

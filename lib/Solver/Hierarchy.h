@@ -62,6 +62,8 @@ public:
 
   /// No axiom mentions `head`.
   bool isAlone(Head head) const;
+  /// All heads that axioms connect to `head`.
+  HeadSet getFamily(Head head);
   /// All heads of its family have one arity, and all axioms pass the arguments
   /// on unchanged, so related types have the same shape.
   bool isUniform(Head head) const;

@@ -17,6 +17,8 @@ public:
 
   void consider(llvm::StringRef candidate);
 
+  /// Empty if no candidate was near.
+  llvm::StringRef getBest() const { return best; }
   /// Returns `; did you mean 'x'?`, or nothing if no candidate was near.
   std::string getHint() const;
 

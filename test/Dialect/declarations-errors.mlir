@@ -47,7 +47,7 @@ module attributes {subtype.explicit} {
   subtype.extern @unequal : (@Maybe <: @Point) => i32
   // expected-error@+1 {{type variable 'm' is used both with 1 argument and with 0}}
   subtype.extern @twoArities : m<a> -> m
-  // expected-error@+1 {{'self' (MyType) can stand only in a member}}
+  // expected-error@+1 {{'self' (MyType) can stand only in a member of a struct or a datatype}}
   subtype.extern @self : self
   // expected-error@+1 {{'back<1>' has no enclosing 'mu'}}
   subtype.extern @back : mu<back<1> -> i32>
@@ -67,7 +67,7 @@ module attributes {subtype.explicit} {
   subtype.extern @classArguments : (@Show<a, a>) => a
   // expected-error@+1 {{'Monad' is a variant or record class, so it must be matched}}
   subtype.extern @unmatched : (@Monad<m>) => m<i32>
-  // expected-error@+1 {{'Show' cannot be matched}}
+  // expected-error@+1 {{'Show' cannot be matched: it is not a struct, a datatype, or a variant or record class}}
   subtype.extern @matched : (a matches @Show) => a
   // expected-error@+1 {{'tail' is not an overloaded name}}
   subtype.extern @overloaded : (@tail :: a -> b) => a
@@ -100,7 +100,7 @@ module attributes {subtype.explicit} {
 
   subtype.struct @Same { subtype.selector same : self -> i1 }
   subtype.struct @Key matches @Same
-  // expected-error@+1 {{'Sub' cannot be a subtype of 'Key', which has a binary method}}
+  // expected-error@+1 {{'Sub' cannot be a subtype of 'Key', which has a binary method; it can only match it}}
   subtype.struct @Sub <: @Key
 }
 
@@ -138,4 +138,12 @@ module attributes {subtype.explicit} {
   subtype.op "toy.add" : a -> a
   // expected-error@+1 {{op 'toy.add' is declared twice}}
   subtype.op "toy.add" : a -> a
+}
+
+// -----
+
+module attributes {subtype.explicit} {
+  subtype.class @Show<a>
+  // expected-error@+1 {{the first constraint of method 'show' must apply its class to the first variables of its scheme}}
+  subtype.method @show : (@Show<(a, a)>) => a -> i1
 }

@@ -336,3 +336,27 @@ func.func private @f() attributes {subtype.explicit}
 
 // expected-error@+1 {{unknown attribute 'subtype.typed'}}
 module attributes {subtype.typed} {}
+
+// -----
+
+module attributes {subtype.explicit} {
+  subtype.type @Handle
+  subtype.def @f(%x: i32) : i32 -> @Handle {
+    // expected-error@+1 {{needs a type with a representation, but has '@Handle'}}
+    %r = subtype.represent @Handle(%x : i32) : @Handle
+    subtype.yield %r : @Handle
+  }
+}
+
+// -----
+
+module attributes {subtype.explicit} {
+  subtype.class record @Comonad<w>
+  subtype.def @f(%x: i32) : i32 -> i32 {
+    // expected-error@+1 {{needs the type of its record class, but has 'i32'}}
+    %r = subtype.open @Comonad %x : i32 as w(%inside: i32) {
+      subtype.yield %x : i32
+    } : i32
+    subtype.yield %r : i32
+  }
+}

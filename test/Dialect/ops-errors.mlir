@@ -126,7 +126,7 @@ subtype.def @f(%x) {
 // -----
 
 subtype.def @f(%x) {
-  // expected-error@+1 {{expects a region for each constructor}}
+  // expected-error@+1 {{expects a region for each constructor, and at most one more}}
   %0 = "subtype.match"(%x) <{constructors = ["A"]}> : (!subtype.unknown) -> i32
   subtype.yield %x
 }
@@ -167,3 +167,31 @@ subtype.def @f(%x) {
 
 // expected-error@+1 {{expects a parent op of its own dialect}}
 func.func @f(%x: i32) { subtype.yield %x : i32 }
+
+// -----
+
+// expected-error@+1 {{expects no block arguments}}
+"subtype.data"() <{sym_name = "T", parameters = [], bases = []}> ({
+^entry(%x: i32):
+}) : () -> ()
+
+// -----
+
+subtype.def @f(%c) {
+  // expected-error@+1 {{expects no block arguments}}
+  %r = subtype.if %c {
+  ^entry(%x: i32):
+    subtype.yield %c
+  } else {
+    subtype.yield %c
+  }
+  subtype.yield %r
+}
+
+// -----
+
+subtype.def @f {
+  // expected-error@+1 {{expects one operand for each selector}}
+  %r = "subtype.new"() <{selectors = ["x"]}> : () -> !subtype.unknown
+  subtype.yield %r
+}

@@ -30,7 +30,7 @@ subtype.extern @x : forall [a, a] a
 
 // -----
 
-// expected-error@+1 {{constraints go in parentheses}}
+// expected-error@+1 {{constraints go in parentheses, as in '(a <: b) => a -> b'}}
 subtype.extern @x : @Eq<a> => a
 
 // -----

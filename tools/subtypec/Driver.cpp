@@ -3,10 +3,12 @@
 #include "tools/subtypec/Driver.h"
 
 #include "lib/Support/Files.h"
+#include "mlir-dialect/Bytecode.h"
 #include "subtype/Dialect.h"
 #include "subtype/Passes.h"
 #include "tools/subtypec/DiagnosticPrinter.h"
 
+#include "mlir/Bytecode/BytecodeReader.h"
 #include "mlir/IR/Verifier.h"
 #include "mlir/InitAllDialects.h"
 #include "mlir/InitAllExtensions.h"
@@ -55,7 +57,7 @@ static bool isIRInput(Language language, const llvm::MemoryBuffer &input) {
   if (name.ends_with(".sub") || name.ends_with(".mlir"))
     return name.ends_with(".mlir");
   StringRef start = input.getBuffer().ltrim().take_front(32);
-  return start.starts_with("ML\xEFR") ||
+  return isBytecode(input) ||
          llvm::Regex(
              R"(^(//|[#!][a-zA-Z_]|"|module +([{@]|attributes)|[a-z_]+\.[a-z_]))")
              .match(start);
@@ -67,33 +69,41 @@ LogicalResult Driver::load() {
   if (buffer)
     buffer =
         isIR ? decodeIR(std::move(*buffer)) : decodeSource(std::move(*buffer));
-  if (!buffer) {
-    llvm::errs() << llvm::toString(buffer.takeError()) << "\n";
-    return failure();
-  }
-  sources.AddNewSourceBuffer(std::move(*buffer), SMLoc());
-
   DialectRegistry registry;
   registry.insert<SubtypeDialect>();
   if (isIR || invocation.command != Command::Check) {
     registerAllDialects(registry);
     registerAllExtensions(registry);
   }
+  if (llvm::Error error =
+          buffer ? screenBytecode(**buffer, registry) : buffer.takeError()) {
+    llvm::errs() << llvm::toString(std::move(error)) << "\n";
+    return failure();
+  }
+  sources.AddNewSourceBuffer(std::move(*buffer), SMLoc());
   context.appendDialectRegistry(registry);
   if (isIR) {
     // A client's ops need no more than a `subtype.op` declaration.
     context.allowUnregisteredDialects();
     context.loadDialect<SubtypeDialect>();
     module = parseSourceFile<ModuleOp>(sources, &context);
-    return success(bool(module));
+    if (!module)
+      return failure();
+    // MLIR puts a module that is not written at line 0.
+    if (auto start = dyn_cast<FileLineColLoc>(module->getLoc());
+        start && start.getLine() == 0)
+      (*module)->setLoc(FileLineColLoc::get(start.getFilename(), 1, 1));
+    return success();
   }
 
   FrontendResult result = lowerProgram(sources, &context, invocation.frontend);
   module = std::move(result.module);
   if (!result.hasErrors)
     return success();
-  if (module)
-    (void)checkModule(*module, invocation.inference, llvm::nulls());
+  CheckOptions options = invocation.inference;
+  options.explain.clear();
+  options.lost = std::move(result.lostDeclarations);
+  (void)checkModule(*module, options, llvm::nulls());
   return failure();
 }
 
@@ -111,10 +121,13 @@ LogicalResult Driver::runPasses(Stage stage) {
     manager.addPass(std::move(second));
     return succeeded(manager.run(*module)) && succeeded(verify(*module));
   };
-  return success(((*module)->hasAttr(SubtypeDialect::explicitAttrName) ||
-                  run(createInfer(options), createInsertCoercions())) &&
-                 (stage != Stage::LLVM ||
-                  run(createSpecialize(), createConvertSubtypeToLLVM())));
+  bool isDone = ((*module)->hasAttr(SubtypeDialect::explicitAttrName) ||
+                 run(createInfer(options), createInsertCoercions())) &&
+                (stage != Stage::LLVM ||
+                 run(createSpecialize(), createConvertSubtypeToLLVM()));
+  // LLVM's back end, or the program, may end the process.
+  printer.release();
+  return success(isDone);
 }
 
 LogicalResult Driver::emit(raw_ostream &os) {
@@ -150,7 +163,6 @@ int Driver::run() {
   case Command::Run:
     if (failed(runPasses(Stage::LLVM)))
       return EXIT_FAILURE;
-    printer.release();
     return runProgram(*module, invocation.execution).value_or(EXIT_FAILURE);
   }
   return succeeded(result) ? EXIT_SUCCESS : EXIT_FAILURE;

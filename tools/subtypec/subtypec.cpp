@@ -2,6 +2,7 @@
 
 #include "lib/Support/Options.h"
 #include "lib/Support/Stack.h"
+#include "lib/Transforms/Typing/PassOptions.h"
 #include "tools/subtypec/Driver.h"
 
 #include "llvm/Support/CommandLine.h"
@@ -112,6 +113,8 @@ static std::string interpret(const Options &options, Invocation &invocation) {
     return "'build' needs the name of the executable: -o FILE";
   if (options.level > 3)
     return "the optimisation level is between 0 and 3";
+  if (Error error = checkInferenceRules(options.rules))
+    return "the simplifier has " + toString(std::move(error));
   StringRef input = options.arguments[1];
   if (sys::fs::equivalent(input, options.output))
     return "the output would overwrite the input";

@@ -191,8 +191,9 @@ Term *Deriver::deriveShow(bool isArgument) {
 }
 
 Term *Deriver::derive(StringRef method) {
+  // There is no value to call the method on.
   if (!countShapes())
-    return terms.fail("this type has no values", position);
+    return terms.placeholder(position);
   if (method == "==" || method == "compare")
     return deriveComparison(method == "==");
   return deriveShow(method == "showArgument");
@@ -247,7 +248,6 @@ static void collectOperands(const Node *type,
 
 void Lowering::lowerDerived(Unit &unit, TypeEntity &type,
                             const Node *className) {
-  unsigned errorsBefore = program.getErrorCount();
   Entity *derived = program.lookup(unit, Namespace::Type, className);
   if (derived && llvm::none_of(ArrayRef<StringRef>{"Eq", "Ord", "Show"},
                                [&](StringRef name) {
@@ -256,7 +256,9 @@ void Lowering::lowerDerived(Unit &unit, TypeEntity &type,
                                }))
     program.error(className->position,
                   "only the prelude's Eq, Ord and Show can be derived");
-  if (!finishRelation(errorsBefore))
+  if (!finishRelation(unit,
+                      {className, createNode(scratch, NodeKind::TypeName,
+                                             type.position, {}, type.name)}))
     return;
   program.require(derived);
 

@@ -149,11 +149,21 @@ void Emitter::emitStep(const Step &step) {
 }
 
 Value Emitter::combine(Term *term, MutableArrayRef<Value> operands) {
+  if (term->isInfix)
+    std::swap(operands[0], operands[1]);
+  // An error on a later line points at the operand's op, and a variable has
+  // none.
+  if (llvm::is_contained({TermKind::Apply, TermKind::Construct, TermKind::New},
+                         term->kind))
+    for (auto [value, operand] : llvm::zip_equal(operands, term->operands))
+      if (operand->kind == TermKind::Local &&
+          operand->position.line > term->position.line)
+        value = AscribeOp::create(builder, locate(operand->position), unknown,
+                                  value);
+
   Location location = locate(term->position);
   switch (term->kind) {
   case TermKind::Apply:
-    if (term->isInfix)
-      std::swap(operands[0], operands[1]);
     return ApplyOp::create(builder, location, unknown, operands.front(),
                            operands.drop_front());
   case TermKind::Construct:

@@ -116,7 +116,6 @@ TypeEntity *Lowering::findInstanceClass(Unit &unit, const Node *instance) {
 
 void Lowering::lowerInstance(Unit &unit, const Node *node) {
   const Node *head = node->child(0)->child(0);
-  unsigned errorsBefore = program.getErrorCount();
   TypeConverter converter(program, unit);
   ConstraintAttr proved = converter.convertConstraint(head);
   SchemeType scheme =
@@ -124,7 +123,7 @@ void Lowering::lowerInstance(Unit &unit, const Node *node) {
   TypeEntity *type = findInstanceClass(unit, node);
   if (!type || !type->isClass())
     program.error(head->position, "only a class has instances");
-  if (!finishRelation(errorsBefore))
+  if (!finishRelation(unit, head))
     return;
 
   // The instance counts as one declaration, but so does each of its methods.

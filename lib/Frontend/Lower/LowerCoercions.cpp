@@ -24,7 +24,6 @@ void Lowering::lowerCoercion(Unit &unit, const Node *node) {
   const Node *scheme = node->child(0), *function = node->child(1);
   Nodes sides = scheme->child(0)->children;
   Position position = node->position;
-  unsigned errorsBefore = program.getErrorCount();
 
   // `subtype Table <: (->)` is short for `subtype Table a b <: a -> b`.
   TypeConverter converter(program, unit);
@@ -41,7 +40,7 @@ void Lowering::lowerCoercion(Unit &unit, const Node *node) {
                 : side));
   }
   SchemeType type = converter.quantify(scheme, FnType::get(types[0], types[1]));
-  if (!finishRelation(errorsBefore))
+  if (!finishRelation(unit, sides))
     return;
 
   const Node *from = getHead(sides[0]), *to = getHead(sides[1]);
@@ -62,7 +61,7 @@ void Lowering::lowerCoercion(Unit &unit, const Node *node) {
 
   Term *body = Resolver(terms, unit).resolve(function);
   if (program.takeFault())
-    body = terms.fail("this coercion has errors", position);
+    body = terms.placeholder(position);
   if (body->kind != TermKind::Function || body->variables.size() != 1) {
     Variable *value = terms.makeVariable(position);
     body = terms.function(

@@ -103,6 +103,12 @@ void Lowering::lowerTypes() {
   llvm::copy_if(types, std::back_inserter(broken),
                 [](TypeEntity *type) { return type->isBroken; });
   for (size_t i = 0; i < broken.size(); ++i) {
+    // It may have been the only type that has the members of all its bases.
+    if (TypeDeclaration parts(broken[i]->declaration);
+        !broken[i]->bases.empty())
+      recordLoss(*broken[i]->unit,
+                 llvm::to_vector(llvm::concat<const Node *const>(
+                     parts.bases, parts.matches)));
     for (Operation *op : ops.lookup(broken[i]))
       op->erase();
     ops.erase(broken[i]);

@@ -19,7 +19,7 @@ DefOp Lowering::define(StringAttr symbol, Position position,
                        SchemeType signature, TermMaker makeBody) {
   Term *body = program.isFaulty() ? nullptr : makeBody();
   if (program.takeFault())
-    body = terms.fail("this definition has errors", position);
+    body = terms.placeholder(position);
   DefOp op = createDefinition(symbol, position, signature);
   emitter.emitDefinition(op.getBody(), body);
   scratch.reset();
@@ -30,8 +30,7 @@ FlatSymbolRefAttr Lowering::defineMethod(Unit &unit, StringAttr symbol,
                                          Position position,
                                          TermMaker makeBody) {
   define(symbol, position, {}, [&] {
-    return isElided(unit) ? terms.fail("left out for checking", position)
-                          : makeBody();
+    return isElided(unit) ? terms.placeholder(position) : makeBody();
   });
   return FlatSymbolRefAttr::get(symbol);
 }
@@ -168,17 +167,15 @@ void Lowering::lowerOverload(Entity &name) {
   for (Source source : instances.lookup(&name)) {
     Unit &unit = *source.unit;
     const Node *node = source.node;
-    unsigned errorsBefore = program.getErrorCount();
     SchemeType scheme =
         TypeConverter(program, unit).convertScheme(node->child(0));
-    if (!finishRelation(errorsBefore))
+    if (!finishRelation(unit, node))
       continue;
     StringAttr symbol = makeSymbol(unit, "overload." + name.name->text);
     symbols.push_back(FlatSymbolRefAttr::get(symbol));
     define(symbol, node->position, scheme, [&] {
-      return isElided(unit)
-                 ? terms.fail("left out for checking", node->position)
-                 : Resolver(terms, unit).resolve(node->child(1));
+      return isElided(unit) ? terms.placeholder(node->position)
+                            : Resolver(terms, unit).resolve(node->child(1));
     });
   }
   OverloadOp::create(builder, locate(name.position), name.symbol,

@@ -20,10 +20,26 @@ StringAttr Lowering::makeSymbol(const Unit &unit, const Twine &name) {
   return builder.getStringAttr(symbol);
 }
 
-bool Lowering::finishRelation(unsigned errorsBefore) {
-  // If it only mentions something broken, so does whatever would use it.
-  lostRelation |= program.getErrorCount() != errorsBefore;
-  return !program.takeFault();
+void Lowering::recordLoss(Unit &unit, Nodes head) {
+  SmallVector<Name *, 2> &names = unit.lostDeclarations.emplace_back();
+  for (SmallVector<const Node *> pending(head); !pending.empty();) {
+    const Node *node = pending.pop_back_val();
+    if (!node)
+      continue;
+    if (node->is(NodeKind::TypeName) || node->is(NodeKind::Overload))
+      names.push_back(node->name);
+    // A context says only when the declaration applies, and a body only how.
+    bool hasMore = node->is(NodeKind::Scheme) || node->is(NodeKind::Overload);
+    llvm::append_range(pending,
+                       hasMore ? node->children.take_front() : node->children);
+  }
+}
+
+bool Lowering::finishRelation(Unit &unit, Nodes head) {
+  if (!program.takeFault())
+    return true;
+  recordLoss(unit, head);
+  return false;
 }
 
 /// Files away what is lowered only together with something else.

@@ -18,8 +18,6 @@ public:
            mlir::ModuleOp module);
 
   void run();
-  /// Whether an instance, a coercion or an overloading had to be dropped.
-  bool hasLostRelation() const { return lostRelation; }
 
 private:
   using TermMaker = llvm::function_ref<Term *()>;
@@ -39,7 +37,9 @@ private:
   mlir::StringAttr makeSymbol(const Unit &unit, const llvm::Twine &name);
   /// Ends a declaration that definitions use without naming it. Returns whether
   /// it is sound.
-  bool finishRelation(unsigned errorsBefore);
+  bool finishRelation(Unit &unit, Nodes head);
+  /// Notes that a declaration with this head has been dropped.
+  static void recordLoss(Unit &unit, Nodes head);
 
   // Lowering.cpp.
   void index(Unit &unit);
@@ -109,7 +109,6 @@ private:
   /// The pairs of types that a coercion without a function connects.
   llvm::DenseMap<TypeEntity *, llvm::SmallVector<TypeEntity *, 2>> sharers;
   llvm::StringMap<unsigned> generatedSymbols;
-  bool lostRelation = false;
 };
 
 /// Builds the body of a library function that is one op of another dialect.

@@ -128,6 +128,9 @@ void Declarer::declareOverload(const Node *node) {
   Entity *known = program.find(unit, Namespace::Value, node->name);
   if (known && known->kind == Entity::Overload)
     return;
+  // The other instances may be in the module that is missing.
+  if (unit.hasLostImport)
+    unit.lostDeclarations.push_back({node->name});
   Entity &value = program.values.emplace_back();
   value.kind = Entity::Overload;
   if (enter(value, Namespace::Value, node->name, node->position))

@@ -2,7 +2,6 @@
 
 #include "lib/Frontend/Resolve/Program.h"
 
-#include "lib/Support/Suggestion.h"
 #include "mlir/IR/Diagnostics.h"
 #include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/ADT/StringExtras.h"
@@ -152,7 +151,7 @@ Entity *Program::lookup(Unit &unit, Namespace space, const Node *use) {
 }
 
 void Program::reportUnknown(Unit &unit, Namespace space, const Node *use) {
-  if (faulty || use->name->isSuspect)
+  if (faulty || use->name->isSuspect || unit.hasLostImport)
     return markFaulty();
   StringRef text = use->name->text;
   bool isConstructor = use->is(NodeKind::Constructor);
@@ -172,22 +171,53 @@ void Program::reportUnknown(Unit &unit, Namespace space, const Node *use) {
   if (isConstructor && find(unit, Namespace::Type, use->name))
     return error(use->position, message + "; that is the name of a type");
 
+  error(use->position, message + suggest(unit, space, text).getHint());
+}
+
+subtype::Suggestion Program::suggest(Unit &unit, Namespace space,
+                                     StringRef text) {
   // Each search reads every name, so a flood of errors must not make many.
   constexpr unsigned maxSuggestions = 100;
   Suggestion suggestion(text);
-  if (errorCount < maxSuggestions) {
-    for (auto &entry : names) {
-      Name *name = &entry.second;
-      if (name->text.empty() || isDigit(name->text.front()) ||
-          isAlpha(name->text.front()) != isAlpha(text.front()))
-        continue;
-      if ((space == Namespace::Value && name->local) ||
-          unit.getScope(space).contains(name) ||
-          (!name->text.contains('.') && find(unit, space, name)))
-        suggestion.consider(name->text);
-    }
+  if (text.empty() || errorCount >= maxSuggestions)
+    return suggestion;
+  for (auto &entry : names) {
+    Name *name = &entry.second;
+    if (name->text.empty() || isDigit(name->text.front()) ||
+        isAlpha(name->text.front()) != isAlpha(text.front()))
+      continue;
+    if ((space == Namespace::Value && name->local) ||
+        unit.getScope(space).contains(name) ||
+        (!name->text.contains('.') && find(unit, space, name)))
+      suggestion.consider(name->text);
   }
-  error(use->position, message + suggestion.getHint());
+  return suggestion;
+}
+
+SmallVector<mlir::Attribute, 2>
+Program::guessSymbols(Unit &unit, ArrayRef<Name *> mentioned) {
+  SmallVector<mlir::Attribute, 2> symbols;
+  for (Name *name : mentioned) {
+    if (name->text.empty())
+      continue;
+    Entity *entity = find(unit, Namespace::Type, name);
+    if (Entity *value = find(unit, Namespace::Value, name);
+        value && value->kind == Entity::Overload)
+      entity = value;
+    if (!entity) {
+      Suggestion suggestion = suggest(unit, Namespace::Type, name->text);
+      if (!suggestion.getBest().empty())
+        entity = find(unit, Namespace::Type, names.get(suggestion.getBest()));
+    }
+    // Types are compared with their aliases expanded.
+    if (entity && entity->kind == Entity::Type &&
+        entity->declaration->is(NodeKind::Alias))
+      entity = findHead(*entity->unit,
+                        TypeDeclaration(entity->declaration).bases.front());
+    if (entity)
+      symbols.push_back(entity->symbol);
+  }
+  return symbols;
 }
 
 Entity *Program::getBuiltin(StringRef name, Namespace space) {

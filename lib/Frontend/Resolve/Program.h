@@ -14,6 +14,7 @@
 #define SUBTYPE_FRONTEND_RESOLVE_PROGRAM_H
 
 #include "lib/Frontend/Syntax/Tree.h"
+#include "lib/Support/Suggestion.h"
 #include "mlir/IR/BuiltinAttributes.h"
 #include "mlir/IR/Location.h"
 
@@ -100,6 +101,10 @@ struct Unit {
   bool isShipped = false;
   std::vector<const Node *> declarations;
   std::vector<Import> imports;
+  /// An import failed, so any unknown name may be one of its own.
+  bool hasLostImport = false;
+  /// For each declaration that was dropped, the names that it relates.
+  std::vector<llvm::SmallVector<Name *, 2>> lostDeclarations;
   /// Types come first, and then values in source order.
   std::vector<Entity *> entities;
   llvm::DenseMap<Name *, Entity *> scopes[3];
@@ -142,6 +147,10 @@ public:
   Entity *find(Unit &unit, Namespace space, Name *name);
   /// Like `find`, but an unknown, ambiguous or broken name is a fault.
   Entity *lookup(Unit &unit, Namespace space, const Node *use);
+  /// The types, classes and overloaded names that a faulty declaration means by
+  /// `mentioned`, even where it misspells them.
+  llvm::SmallVector<mlir::Attribute, 2>
+  guessSymbols(Unit &unit, llvm::ArrayRef<Name *> mentioned);
   /// Returns an entity of the prelude, even if it is hidden or shadowed.
   Entity *getBuiltin(llvm::StringRef name, Namespace space = Namespace::Value);
   /// The type or class at the head of `type`, seen through aliases, or null.
@@ -165,6 +174,7 @@ public:
 private:
   friend class Declarer;
   Entity *findImported(Unit &unit, Namespace space, Name *name, Entity **rival);
+  Suggestion suggest(Unit &unit, Namespace space, llvm::StringRef text);
   void reportUnknown(Unit &unit, Namespace space, const Node *use);
 
   std::vector<mlir::StringAttr> files;

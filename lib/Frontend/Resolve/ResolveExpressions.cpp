@@ -212,12 +212,6 @@ Term *Resolver::resolveStruct(const Node *node) {
     Term *field = resolveEquations(binding.equations);
     if (binding.signature)
       field = resolveAnnotation(field, binding.signature);
-    // A variable has no op of its own here for an error to point at.
-    if (field->kind == TermKind::Local &&
-        field->position.line > node->position.line) {
-      field = builder.make(TermKind::Ascribe, field->position, {field});
-      field->type = UnknownType::get(program.context);
-    }
     if (selector->isLazySelector())
       field = builder.make(TermKind::Delay, field->position, {field});
     selectors.push_back(selector->symbol);

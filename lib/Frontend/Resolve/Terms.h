@@ -153,6 +153,8 @@ public:
   Term *integer(int64_t value, Position position);
   Term *string(const llvm::Twine &text, Position position);
   Term *fail(const llvm::Twine &message, Position position);
+  /// A term of any type, for code that is only checked and never runs.
+  Term *placeholder(Position position) { return fail("unreachable", position); }
   Term *apply(Term *function, Terms arguments, Position position);
   /// Applies a function or a constructor of the prelude, to all its fields.
   Term *builtin(llvm::StringRef name, Terms arguments, Position position);

@@ -21,9 +21,9 @@ struct ParsedFile {
   std::vector<const Node *> declarations;
   /// At most one for each top-level declaration.
   std::vector<SyntaxError> errors;
-  /// A faulty declaration was an instance, a coercion or an overloading. Any
-  /// definition may need those, so a type error could be a mere consequence.
-  bool lostRelation = false;
+  /// For each faulty instance, coercion, overloading, datatype or struct, the
+  /// names in its head. Definitions use those without naming them.
+  std::vector<llvm::SmallVector<Name *, 2>> lostDeclarations;
   bool lostImport = false;
 };
 

@@ -131,6 +131,26 @@ void Parser::parseBlock(function_ref<void()> parseItem) {
 // The top level
 //===----------------------------------------------------------------------===//
 
+/// The names that the declaration at the start of `tokens` relates.
+static SmallVector<Name *, 2> getNamesInHead(ArrayRef<Token> tokens) {
+  using enum TokenKind;
+  TokenKind keyword = tokens.consume_front().kind;
+  // A type's own name is suspect already.
+  if (!tokens.empty() && (keyword == Data || keyword == Struct))
+    tokens.consume_front();
+  SmallVector<Name *, 2> names;
+  for (const Token &next : tokens) {
+    if (is_contained({Equal, Where, Semicolon, Instance, Subtype, Overload,
+                      Data, Struct},
+                     next.kind))
+      break;
+    if (next.kind == Constructor ||
+        (keyword == Overload && names.empty() && next.kind != LeftParen))
+      names.push_back(next.name);
+  }
+  return names;
+}
+
 /// Skips the declaration that begins at `start`, and leaves behind what keeps
 /// its names from causing more errors.
 void Parser::recover(size_t start) {
@@ -161,8 +181,9 @@ void Parser::recover(size_t start) {
                  (skipped.front().name->text != "colour");
   bool mayDefine = !salvage;
   for (const Token &next : skipped) {
-    if (is_contained({Instance, Subtype, Overload}, next.kind))
-      result.lostRelation = true;
+    if (is_contained({Instance, Subtype, Overload, Data, Struct}, next.kind))
+      result.lostDeclarations.push_back(
+          getNamesInHead(skipped.drop_front(&next - skipped.begin())));
     result.lostImport |= next.kind == Import;
     if (isValue && (next.kind == Equal || next.kind == DoubleColon))
       mayDefine = false;

@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Typing/Inference.h"
 #include "lib/Transforms/Typing/PassOptions.h"
+#include "lib/Transforms/Typing/Recovery.h"
 #include "subtype/Passes.h"
 
 namespace subtype {
@@ -28,14 +29,15 @@ struct InferPass : subtype::impl::InferBase<InferPass> {
       return emitError(module.getLoc()) << "unknown mode '" << mode
                                         << "'; expected 'principal' or 'local'";
     auto chosen = parseInferenceRules(rules, module);
-    std::unique_ptr<Bridge> bridge = chosen ? Bridge::create(module) : nullptr;
-    if (!bridge)
+    if (!chosen)
       return failure();
-    bridge->warnAboutTies();
     GeneratorOptions options;
     options.solver.rules = *chosen;
     options.solver.local = mode == "local";
     options.solver.recursiveTypes = recursiveTypes;
+    std::unique_ptr<Bridge> bridge = prepareInference(module, options);
+    if (!bridge)
+      return failure();
     Inference inference(module, *bridge, options);
     if (failed(inference.run()))
       return failure();

@@ -8,6 +8,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Domains/Instances.h"
+#include "lib/Solver/Printer.h"
 #include "lib/Transforms/Typing/PassOptions.h"
 #include "lib/Transforms/Typing/TypeWriter.h"
 #include "mlir-dialect/TypeUtilities.h"
@@ -166,14 +167,18 @@ WitnessAttr Elaborator::convert(const Proof *proof) {
 }
 
 WitnessAttr Elaborator::prove(ConstraintAttr goal, Location location) {
-  if (const Proof *proof = prover.prove(lifter->lift(goal)))
+  solver::Constraint lifted = lifter->lift(goal);
+  if (const Proof *proof = prover.prove(lifted))
     return convert(proof);
+  std::string text =
+      solver::Printer(bridge.theory.terms, solver::Printer::messageWidth, true)
+          .print(lifted);
   if (prover.hasReachedLimit())
-    emitError(location) << "the witness for '" << describe(goal)
+    emitError(location) << "the witness for '" << text
                         << "' is too large: the limit is a depth of "
                         << solver::Limits::witnessDepth;
   else
-    emitError(location) << "found no witness for '" << describe(goal)
+    emitError(location) << "found no witness for '" << text
                         << "' among the constraints in scope";
   return nullptr;
 }

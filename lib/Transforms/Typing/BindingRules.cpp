@@ -110,8 +110,7 @@ void Generator::inferGroup(ArrayRef<Member> members, bool isRecursive,
 
 bool Generator::declare(Binding &binding, SchemeType scheme, Operation *op,
                         bool isSignature) {
-  bool isValid = check(
-      [&] { return succeeded(declarations.verifyType(scheme, op->getLoc())); });
+  bool isValid = isWellFormed(scheme, op->getLoc());
   if (isValid) {
     binding.scheme =
         Lifter(bridge, solver.getLevel() + 1, [&](StringAttr name) {

@@ -4,6 +4,7 @@ target_sources(SubtypeTransforms PRIVATE
   Bridge.cpp
   Check.cpp
   Diagnostics.cpp
+  Doubts.cpp
   Effects.cpp
   ExpressionRules.cpp
   ForeignOps.cpp
@@ -12,6 +13,7 @@ target_sources(SubtypeTransforms PRIVATE
   Inference.cpp
   Lifter.cpp
   PassOptions.cpp
+  Recovery.cpp
   SchemePatterns.cpp
   TheoryBuilder.cpp
   TypeWriter.cpp)

@@ -6,6 +6,7 @@
 #include "lib/Support/Suggestion.h"
 #include "lib/Transforms/Typing/Inference.h"
 #include "lib/Transforms/Typing/PassOptions.h"
+#include "lib/Transforms/Typing/Recovery.h"
 #include "llvm/Support/Format.h"
 
 using namespace mlir;
@@ -56,15 +57,17 @@ static Operation *findExplained(ModuleOp module, StringRef name) {
 LogicalResult subtype::checkModule(ModuleOp module, const CheckOptions &options,
                                    raw_ostream &os) {
   auto rules = parseInferenceRules(options.rules, module);
-  std::unique_ptr<Bridge> bridge = rules ? Bridge::create(module) : nullptr;
-  if (!bridge)
+  if (!rules)
     return failure();
-  bridge->warnAboutTies();
   GeneratorOptions generatorOptions;
   generatorOptions.records = false;
   generatorOptions.solver.rules = *rules;
   generatorOptions.solver.local = options.local;
   generatorOptions.solver.recursiveTypes = options.recursiveTypes;
+  generatorOptions.lost = options.lost;
+  std::unique_ptr<Bridge> bridge = prepareInference(module, generatorOptions);
+  if (!bridge)
+    return failure();
   Inference inference(module, *bridge, generatorOptions);
   Generator &generator = inference.getGenerator();
 

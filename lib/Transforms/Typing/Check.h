@@ -17,6 +17,9 @@ struct CheckOptions {
   std::vector<std::string> rules;
   /// If not empty, print how this definition's scheme was found instead.
   std::string explain;
+  /// For each declaration that a front end has dropped for an error, the names
+  /// in its head. An error that it might have prevented is not reported.
+  std::vector<llvm::SmallVector<mlir::Attribute, 2>> lost;
 };
 
 /// Whether `op` is a public definition or extern.

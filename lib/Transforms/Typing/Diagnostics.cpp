@@ -55,12 +55,18 @@ static const Site *findCulprit(ArrayRef<Site> sites, ArrayRef<uint32_t> flow,
   return current.empty() ? nullptr : &sites[current.front()];
 }
 
-/// A struct may span many lines, so a field written within it takes the blame.
+/// A call or a struct may span many lines, so an operand that is written on a
+/// later one takes the blame. What a `where` binds is later, but is no part of
+/// it.
 static Location getBlame(const Site &site) {
-  Value field = isa<NewOp>(site.op) ? getOperand(site) : nullptr;
+  Value operand =
+      isa<ApplyOp, ConstructOp, NewOp>(site.op) ? getOperand(site) : nullptr;
+  Operation *source = operand ? operand.getDefiningOp() : nullptr;
+  if (!source || isa<LetOp, UntupleOp, MatchOp>(source))
+    return site.op->getLoc();
   auto whole = dyn_cast<FileLineColLoc>(site.op->getLoc());
-  auto part = field ? dyn_cast<FileLineColLoc>(field.getLoc()) : nullptr;
-  return whole && part && part.getLine() > whole.getLine() ? field.getLoc()
+  auto part = dyn_cast<FileLineColLoc>(source->getLoc());
+  return whole && part && part.getLine() > whole.getLine() ? source->getLoc()
                                                            : site.op->getLoc();
 }
 
@@ -70,12 +76,7 @@ public:
   Explainer(Bridge &bridge, const Conflict &conflict)
       : terms(bridge.theory.terms), conflict(conflict),
         printer(terms, solver::Printer::messageWidth, true) {
-    SmallVector<Term> roots(conflict.predicate.arguments.begin(),
-                            conflict.predicate.arguments.end());
-    for (Term term : {conflict.first, conflict.second})
-      if (term != Term::None)
-        roots.push_back(term);
-    printer.reserveNames(roots);
+    printer.reserveNames(conflict.getTerms());
   }
 
   std::string getMessage();

@@ -110,14 +110,16 @@ void Generator::visitOp(IfOp op) {
 
 void Generator::visitMember(Operation *op) {
   SchemeType scheme = declarations.getMemberScheme(op);
-  if (!scheme ||
-      (isa<RequireOp>(op) && !check([&] {
-         return succeeded(declarations.verifyType(scheme, op->getLoc()));
-       }))) {
-    if (!scheme && !isQuiet())
+  if (!scheme) {
+    auto select = dyn_cast<SelectOp>(op);
+    StringAttr name = select ? select.getSelectorAttr()
+                             : cast<ConstructOp>(op).getConstructorAttr();
+    if (!isQuiet() && !doubts.excuse(name))
       declarations.reportUnknownMember(op);
     return giveUp(op);
   }
+  if (isa<RequireOp>(op) && !isWellFormed(scheme, op->getLoc()))
+    return giveUp(op);
   if (auto construct = dyn_cast<ConstructOp>(op)) {
     size_t numFields =
         declarations.lookupConstructor(construct.getConstructorAttr())
@@ -165,7 +167,8 @@ void Generator::visitOp(MatchOp op) {
   named.append(getNames(op.getAlsoAttr()));
   const TypeInfo *info = nullptr;
   if (!check(
-          [&] { return info = declarations.findDatatype(named, op.getLoc()); }))
+          [&] { return info = declarations.findDatatype(named, op.getLoc()); },
+          doubts.excuse(named)))
     return giveUp(op);
   FreshNominal scrutinee(*this, *info);
   flow(op.getScrutineeMutable(), scrutinee.term);
@@ -192,9 +195,11 @@ void Generator::visitOp(MatchOp op) {
 void Generator::visitOp(NewOp op) {
   SmallVector<StringAttr> selectors = getNames(op.getSelectors());
   const TypeInfo *info = nullptr;
-  if (!check([&] {
-        return info = declarations.findStruct(selectors, op.getLoc());
-      }))
+  if (!check(
+          [&] {
+            return info = declarations.findStruct(selectors, op.getLoc());
+          },
+          doubts.excuse(selectors)))
     return giveUp(op);
   FreshNominal made(*this, *info);
   for (auto [field, selector] :

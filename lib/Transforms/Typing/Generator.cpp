@@ -16,11 +16,12 @@ Generator::Generator(Bridge &bridge, const Effects &effects,
                      GeneratorOptions options)
     : bridge(bridge), terms(bridge.theory.terms),
       solver(bridge.theory, std::move(options.solver)), effects(effects),
-      declarations(*bridge.declarations), records(options.records),
-      solves(options.solves), groupLocation(UnknownLoc::get(bridge.context)) {
+      declarations(*bridge.declarations), doubts(bridge, options.lost),
+      records(options.records), solves(options.solves),
+      groupLocation(UnknownLoc::get(bridge.context)) {
   bridge.mayHaveCycles |= solver.options.recursiveTypes;
   solver.options.onConflict = [this](const solver::Conflict &conflict) {
-    if (!isQuiet())
+    if (!isQuiet() && !doubts.excuse(conflict))
       culprit = reportConflict(this->bridge, conflict, sites, firstSite,
                                groupLocation);
     markFailed();
@@ -52,9 +53,9 @@ InFlightDiagnostic Generator::error(Location location) {
   return diagnostic;
 }
 
-bool Generator::check(function_ref<bool()> body) {
+bool Generator::check(function_ref<bool()> body, bool isExcused) {
   std::optional<ScopedDiagnosticHandler> silence;
-  if (isQuiet())
+  if (isQuiet() || isExcused)
     silence.emplace(bridge.context, [](Diagnostic &) {});
   if (body())
     return true;

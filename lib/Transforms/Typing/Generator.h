@@ -5,6 +5,7 @@
 
 #include "lib/Transforms/Typing/Annotations.h"
 #include "lib/Transforms/Typing/Diagnostics.h"
+#include "lib/Transforms/Typing/Doubts.h"
 #include "lib/Transforms/Typing/Effects.h"
 
 #include <deque>
@@ -18,6 +19,8 @@ struct GeneratorOptions {
   /// If not, scopes are never solved, and a use of a binding has a type
   /// variable of its own: the op stands for its instance constraint (Müller).
   bool solves = true;
+  /// What the module lacks because of errors that have been reported.
+  std::vector<LostDeclaration> lost;
 };
 
 /// Walks ops, gives each value a term, and hands the constraints of each op to
@@ -165,11 +168,13 @@ private:
   /// Gives a faulty op's results types that cause no further error.
   void giveUp(mlir::Operation *op);
   void markFailed() { groupFailed = anyFailed = true; }
-  /// Runs a check that reports its own errors, quietly if the group has one.
-  bool check(llvm::function_ref<bool()> body);
+  /// Runs a check that reports its own errors, quietly if the group has one
+  /// or they are excused.
+  bool check(llvm::function_ref<bool()> body, bool isExcused = false);
 
   const Effects &effects;
   Declarations &declarations;
+  Doubts doubts;
   bool records, solves;
 
   std::deque<Binding> bindings;

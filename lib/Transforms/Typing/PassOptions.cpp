@@ -11,8 +11,8 @@ using namespace subtype;
 using solver::Rule;
 using solver::RuleSet;
 
-std::optional<RuleSet> subtype::parseRules(ArrayRef<std::string> names,
-                                           RuleSet available, ModuleOp module) {
+static llvm::Expected<RuleSet> pickRules(ArrayRef<std::string> names,
+                                         RuleSet available) {
   if (names.empty())
     return available;
   RuleSet chosen;
@@ -28,13 +28,25 @@ std::optional<RuleSet> subtype::parseRules(ArrayRef<std::string> names,
         isKnown = true;
       }
     }
-    if (!isKnown) {
-      emitError(module.getLoc()) << "this pass has no rule named '" << name
-                                 << "'" << suggestion.getHint();
-      return std::nullopt;
-    }
+    if (!isKnown)
+      return llvm::createStringError("no rule named '" + name + "'" +
+                                     suggestion.getHint());
   }
   return chosen;
+}
+
+std::optional<RuleSet> subtype::parseRules(ArrayRef<std::string> names,
+                                           RuleSet available, ModuleOp module) {
+  llvm::Expected<RuleSet> chosen = pickRules(names, available);
+  if (chosen)
+    return *chosen;
+  emitError(module.getLoc())
+      << "this pass has " << toString(chosen.takeError());
+  return std::nullopt;
+}
+
+llvm::Error subtype::checkInferenceRules(ArrayRef<std::string> names) {
+  return pickRules(names, RuleSet::getSimplification()).takeError();
 }
 
 std::optional<RuleSet> subtype::parseInferenceRules(ArrayRef<std::string> names,

@@ -5,6 +5,7 @@
 
 #include "lib/Solver/Solver.h"
 #include "mlir/IR/BuiltinOps.h"
+#include "llvm/Support/Error.h"
 
 namespace subtype {
 
@@ -18,6 +19,9 @@ std::optional<solver::RuleSet> parseRules(llvm::ArrayRef<std::string> names,
 /// do without.
 std::optional<solver::RuleSet>
 parseInferenceRules(llvm::ArrayRef<std::string> names, mlir::ModuleOp module);
+
+/// Fails with `no rule named ...` where `parseInferenceRules` would.
+llvm::Error checkInferenceRules(llvm::ArrayRef<std::string> names);
 
 /// Prints how often each rule of `rules` has fired, to standard error. The
 /// statistics of `mlir::Pass` are compiled out of released MLIR libraries.

@@ -17,13 +17,13 @@ subtype.def @outOfBounds(%x: i1) {
 }
 
 subtype.def @operand(%x) {
-  // expected-error@+1 {{'toy.use' needs operands of known types}}
+  // expected-error@+1 {{'toy.use' needs operands of known types; use 'subtype.ascribe', or give it a scheme with 'subtype.op'}}
   "toy.use"(%x) : (!any) -> ()
   subtype.yield %x
 }
 
 subtype.def @result {
-  // expected-error@+1 {{'toy.make' needs results of known types}}
+  // expected-error@+1 {{'toy.make' needs results of known types; give it a scheme with 'subtype.op'}}
   %r = "toy.make"() : () -> !any
   subtype.yield %r
 }
@@ -44,6 +44,6 @@ func.func @noJoin(%c: i1, %x: i32, %y: f32) {
 %global = "toy.make"() : () -> !any
 
 module @inner {
-  // expected-error@+1 {{inference does not enter a nested module}}
+  // expected-error@+1 {{inference does not enter a nested module; run it there, with --pass-pipeline='builtin.module(builtin.module(...))'}}
   subtype.def @id(%x) { subtype.yield %x }
 }

@@ -49,7 +49,7 @@ subtype.def @coerces(%x: i32) {
   subtype.yield %y : i32
 }
 
-// expected-error @below {{only a value that 'subtype.let' binds has a scheme}}
+// expected-error @below {{only a value that 'subtype.let' binds has a scheme, and only explicit IR has witnesses}}
 subtype.def @takesScheme(%f: scheme<a -> a>) {
   subtype.yield %f : scheme<a -> a>
 }
@@ -96,7 +96,7 @@ subtype.def @notVariant(%x) {
 subtype.class @Zero<a>
 subtype.method @zero : (@Zero<a>) => a
 subtype.instance @first : @Zero<i32> {zero = @shared}
-// expected-error @below {{'shared' implements a method, which gives it the scheme 'i64'}}
+// expected-error @below {{'shared' implements a method, which gives it the scheme 'i64'; it cannot have another use or signature that says otherwise}}
 subtype.instance @second : @Zero<i64> {zero = @shared}
 subtype.def @shared {
   %zero = arith.constant 0 : i32

@@ -18,7 +18,7 @@ subtype.type @Box<+a>
 subtype.coercion @first : @A -> @Box<i32>
 // expected-error @below {{a coercion from 'A' to 'Box i1' is already declared}}
 subtype.coercion @second : @A -> @Box<i1>
-// expected-error @below {{coercions within one constructor follow from its variance}}
+// expected-error-re @below {{cannot declare a coercion from {{.+}}: coercions within one constructor follow from its variance}}
 subtype.coercion @within : @Box<i1> -> @Box<i32>
 // expected-error @below {{cannot declare a coercion for 'a', which is any type at all}}
 subtype.coercion @anything(%x: a) -> @Box<a> {
@@ -35,7 +35,7 @@ subtype.coercion @record(%x: {}) -> @A {
 
 subtype.type @Box<+a>
 subtype.class @Eq<a>
-// expected-note @below {{this one applies too}}
+// expected-note @below {{this one applies too; only outermost constructors tell instances apart}}
 subtype.instance @boxes : @Eq<@Box<a>> {}
 // expected-error @below {{overlapping instances of 'Eq' for 'Box i32'}}
 subtype.instance @numberBoxes : @Eq<@Box<i32>> {}
@@ -69,7 +69,7 @@ subtype.coercion @fromLeft(%x: i16) -> f64 {
   %r = arith.sitofp %x : i16 to f64
   subtype.yield %r : f64
 }
-// expected-warning @below {{two equally short chains of coercions lead from 'i8' to 'f64'}}
+// expected-warning @below {{two equally short chains of coercions lead from 'i8' to 'f64'; the one that ends here is not used}}
 subtype.coercion @fromRight(%x: f32) -> f64 {
   %r = arith.extf %x : f32 to f64
   subtype.yield %r : f64
