@@ -8,10 +8,13 @@
 #include "mlir/Target/LLVMIR/Dialect/Builtin/BuiltinToLLVMIRTranslation.h"
 #include "mlir/Target/LLVMIR/Dialect/LLVMIR/LLVMToLLVMIRTranslation.h"
 #include "mlir/Target/LLVMIR/Export.h"
+#include "llvm/IR/DiagnosticInfo.h"
+#include "llvm/IR/DiagnosticPrinter.h"
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
 #include "llvm/MC/TargetRegistry.h"
 #include "llvm/Support/DynamicLibrary.h"
+#include "llvm/Support/Signals.h"
 #include "llvm/Support/TargetSelect.h"
 #include "llvm/Target/TargetMachine.h"
 #include "llvm/Target/TargetOptions.h"
@@ -22,6 +25,40 @@ using namespace mlir;
 using namespace subtype;
 
 namespace {
+/// Reports what LLVM's back end objects to, such as bad inline assembly or
+/// another processor's intrinsic, as an error in the program.
+class BackEndErrors : public llvm::DiagnosticHandler {
+public:
+  explicit BackEndErrors(Location location)
+      : location(location), fatalHandler(reportAndExit, this) {}
+
+  bool handleDiagnostics(const llvm::DiagnosticInfo &info) override {
+    if (info.getSeverity() != llvm::DS_Error)
+      return false;
+    std::string text;
+    llvm::raw_string_ostream os(text);
+    llvm::DiagnosticPrinterRawOStream printer(os);
+    info.print(printer);
+    report(text);
+    return true;
+  }
+
+private:
+  void report(StringRef reason) const {
+    emitError(location) << "cannot generate code: " << reason.split('\n').first;
+  }
+
+  /// LLVM cannot go on, and would abort if this returned.
+  static void reportAndExit(void *self, const char *reason, bool) {
+    static_cast<BackEndErrors *>(self)->report(reason);
+    llvm::sys::RunInterruptHandlers();
+    std::_Exit(1);
+  }
+
+  Location location;
+  llvm::ScopedFatalErrorHandler fatalHandler;
+};
+
 /// An optimised module, with what it needs to stay alive.
 struct Translation {
   LogicalResult run(ModuleOp source, const ExecutionOptions &options,
@@ -37,6 +74,7 @@ static std::unique_ptr<llvm::TargetMachine>
 createMachine(Location location, unsigned level, bool forThisMachine) {
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
+  llvm::InitializeNativeTargetAsmParser();
   llvm::Triple triple(llvm::sys::getProcessTriple());
   std::string error;
   const llvm::Target *target =
@@ -61,6 +99,8 @@ LogicalResult Translation::run(ModuleOp source, const ExecutionOptions &options,
   machine = createMachine(source.getLoc(), level, forThisMachine);
   if (!machine)
     return failure();
+  context.setDiagnosticHandler(
+      std::make_unique<BackEndErrors>(source.getLoc()));
   registerBuiltinDialectTranslation(*source.getContext());
   registerLLVMDialectTranslation(*source.getContext());
   module = translateModuleToLLVMIR(source, context, "subtype");
@@ -81,7 +121,7 @@ LogicalResult subtype::emitLLVMIR(ModuleOp module, raw_ostream &os,
   return success();
 }
 
-/// Reports each missing C function where it is declared, which a linker cannot.
+/// Reports each missing C symbol where it is declared, which a linker cannot.
 static LogicalResult checkSymbols(ModuleOp source, const llvm::Module &module,
                                   const ExecutionOptions &options) {
   using llvm::sys::DynamicLibrary;
@@ -92,15 +132,17 @@ static LogicalResult checkSymbols(ModuleOp source, const llvm::Module &module,
       return emitError(source.getLoc()) << "cannot load a library: " << error;
 
   LogicalResult result = success();
-  for (const llvm::Function &function : module) {
-    StringRef name = function.getName();
-    if (!function.isDeclaration() || function.isIntrinsic() ||
-        function.use_empty() || getRuntimeSymbols().contains(name) ||
+  for (const llvm::GlobalObject &symbol : module.global_objects()) {
+    StringRef name = symbol.getName();
+    if (!symbol.isDeclaration() || name.starts_with("llvm.") ||
+        symbol.use_empty() || getRuntimeSymbols().contains(name) ||
         DynamicLibrary::SearchForAddressOfSymbol(name.str()))
       continue;
     Operation *declaration = SymbolTable::lookupSymbolIn(source, name);
     result = emitError((declaration ? declaration : source)->getLoc())
-             << "there is no C function named '" << name << "'";
+             << (isa<llvm::Function>(symbol) ? "there is no C function named '"
+                                             : "there is no C variable named '")
+             << name << "'";
   }
   return result;
 }
@@ -121,8 +163,11 @@ subtype::compileToObject(ModuleOp module, const ExecutionOptions &options,
     llvm::legacy::PassManager passes;
     if (translation.machine->addPassesToEmitFile(
             passes, os, nullptr, llvm::CodeGenFileType::ObjectFile))
+      // untestable: every target that can run programs has them.
       return emitError(module.getLoc()) << "this target has no object files";
     passes.run(*translation.module);
   }
+  if (translation.context.getDiagHandlerPtr()->HasErrors)
+    return failure();
   return object;
 }

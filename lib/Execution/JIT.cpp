@@ -40,6 +40,11 @@ static llvm::Expected<int> runObject(llvm::SmallVector<char, 0> object) {
   if (!jit)
     return jit.takeError();
 
+  // A failed lookup would not say why, and the session would print that itself.
+  auto reason = std::make_shared<std::string>();
+  (*jit)->getExecutionSession().setErrorReporter(
+      [reason](llvm::Error error) { *reason = toString(std::move(error)); });
+
   // C functions are found in this process, where the libraries are now loaded.
   llvm::orc::SymbolMap runtime;
   for (const auto &symbol : getRuntimeSymbols())
@@ -55,8 +60,10 @@ static llvm::Expected<int> runObject(llvm::SmallVector<char, 0> object) {
     return error;
 
   auto entry = (*jit)->lookup("main");
-  if (!entry)
-    return entry.takeError();
+  if (!entry) {
+    std::string failure = toString(entry.takeError());
+    return llvm::createStringError(reason->empty() ? failure : *reason);
+  }
   llvm::outs().flush();
   return entry->toPtr<int()>()();
 }

@@ -1,6 +1,7 @@
 //===- Link.cpp - Writing a native executable -----------------------------===//
 
 #include "lib/Execution/Compile.h"
+#include "lib/Support/Files.h"
 #include "mlir/IR/Diagnostics.h"
 #include "llvm/ADT/SmallString.h"
 #include "llvm/ADT/StringExtras.h"
@@ -54,8 +55,8 @@ static std::string getAbsolutePath(StringRef path) {
 }
 
 /// Links in `folder` and returns the bytes of the executable.
-static Expected<std::unique_ptr<MemoryBuffer>>
-link(StringRef object, StringRef folder, const ExecutionOptions &options) {
+static BufferOrError link(StringRef object, StringRef folder,
+                          const ExecutionOptions &options) {
   Expected<std::string> runtime = findRuntime();
   if (!runtime)
     return runtime.takeError();
@@ -83,50 +84,20 @@ link(StringRef object, StringRef folder, const ExecutionOptions &options) {
                           &reason) != 0) {
     if (auto text = MemoryBuffer::getFile(log))
       reason += (*text)->getBuffer().rtrim();
-    return createStringError("linking failed: " + reason);
+    return createStringError("'" + arguments.front() + "' failed" +
+                             (reason.empty() ? "" : ": ") + reason);
   }
   return errorOrToExpected(MemoryBuffer::getFile(output));
 }
 
-/// Replaces `path` in one step. A device, such as /dev/null, is written to.
-static Error writeExecutable(StringRef bytes, StringRef path) {
-  if (bool isDevice; !sys::fs::is_other(path, isDevice) && isDevice) {
-    std::error_code code;
-    raw_fd_ostream os(path, code);
-    if (code)
-      return errorCodeToError(code);
-    (os << bytes).flush();
-    code = os.error();
-    os.clear_error();
-    return errorCodeToError(code);
-  }
-  if (sys::fs::is_directory(path))
-    return errorCodeToError(std::make_error_code(std::errc::is_a_directory));
-
-  Expected<sys::fs::TempFile> file =
-      sys::fs::TempFile::create(path + ".tmp-%%%%%%", sys::fs::all_all);
-  if (!file)
-    return file.takeError();
-  raw_fd_ostream os(file->FD, /*shouldClose=*/false);
-  (os << bytes).flush();
-  std::error_code code = os.error();
-  os.clear_error();
-  return code ? joinErrors(errorCodeToError(code), file->discard())
-              : file->keep(path);
-}
-
-static Error linkAndWrite(StringRef object, StringRef path,
-                          const ExecutionOptions &options) {
+static BufferOrError link(StringRef object, const ExecutionOptions &options) {
   SmallString<128> folder;
   if (std::error_code code = sys::fs::createUniqueDirectory("subtype", folder))
     return createStringError("cannot make a temporary folder: " +
                              code.message());
-  Expected<std::unique_ptr<MemoryBuffer>> executable =
-      link(object, folder, options);
+  BufferOrError executable = link(object, folder, options);
   (void)sys::fs::remove_directories(folder);
-  if (!executable)
-    return executable.takeError();
-  return writeExecutable((*executable)->getBuffer(), path);
+  return executable;
 }
 
 LogicalResult subtype::buildExecutable(mlir::ModuleOp module, StringRef path,
@@ -134,12 +105,16 @@ LogicalResult subtype::buildExecutable(mlir::ModuleOp module, StringRef path,
   auto object = compileToObject(module, options, /*forThisMachine=*/false);
   if (failed(object))
     return failure();
-  if (Error error =
-          linkAndWrite({object->data(), object->size()}, path, options)) {
+  BufferOrError executable = link({object->data(), object->size()}, options);
+  if (!executable) {
     // As for any other output, the file takes the place of a source position.
-    llvm::errs() << path << ": error: cannot write the file: "
-                 << toString(std::move(error)) << '\n';
+    errs() << path << ": error: cannot link the program: "
+           << toString(executable.takeError()) << '\n';
     return failure();
   }
-  return success();
+  auto write = [&](raw_ostream &os) {
+    os << (*executable)->getBuffer();
+    return success();
+  };
+  return writeFileAtomically(path, write, /*isExecutable=*/true);
 }

@@ -36,7 +36,8 @@ BufferOrError subtype::readIRFile(StringRef path) {
 
 LogicalResult
 subtype::writeFileAtomically(StringRef path,
-                             function_ref<LogicalResult(raw_ostream &)> write) {
+                             function_ref<LogicalResult(raw_ostream &)> write,
+                             bool isExecutable) {
   auto refuse = [&](const Twine &reason) {
     errs() << (path == "-" ? "<stdout>" : path)
            << ": error: cannot write the file: " << reason << "\n";
@@ -77,8 +78,10 @@ subtype::writeFileAtomically(StringRef path,
   for (unsigned attempt = 0;; ++attempt) {
     temporary = target;
     temporary += ".tmp" + utostr(attempt);
-    error =
-        sys::fs::openFileForWrite(temporary, descriptor, sys::fs::CD_CreateNew);
+    error = sys::fs::openFileForWrite(
+        temporary, descriptor, sys::fs::CD_CreateNew, sys::fs::OF_None,
+        isExecutable ? sys::fs::all_all
+                     : sys::fs::all_read | sys::fs::all_write);
     if (error != std::errc::file_exists)
       break;
   }
@@ -94,7 +97,7 @@ subtype::writeFileAtomically(StringRef path,
   raw_fd_ostream os(descriptor, /*shouldClose=*/true);
   if (failed(fill(os)))
     return failure();
-  if (exists)
+  if (exists && !isExecutable)
     error = sys::fs::setPermissions(descriptor, status.permissions());
   if (!error)
     error = sys::fs::rename(temporary, target);

@@ -34,9 +34,11 @@ BufferOrError readIRFile(llvm::StringRef path);
 
 /// Lets `write` fill a file, which appears whole or not at all; `-` is standard
 /// output. Fails if `write` does, or after printing why it cannot be written.
+/// A file that it replaces keeps its permissions, unless it is an executable.
 llvm::LogicalResult writeFileAtomically(
     llvm::StringRef path,
-    llvm::function_ref<llvm::LogicalResult(llvm::raw_ostream &)> write);
+    llvm::function_ref<llvm::LogicalResult(llvm::raw_ostream &)> write,
+    bool isExecutable = false);
 
 } // namespace subtype
 
