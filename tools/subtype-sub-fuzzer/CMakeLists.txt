@@ -1,2 +1,2 @@
 add_subtype_fuzzer(subtype-sub-fuzzer subtype-sub-fuzzer.cpp
-  LINK SubtypeFrontend SubtypeSupport)
+  LINK SubtypeFrontend SubtypeSupport SubtypeTransforms)

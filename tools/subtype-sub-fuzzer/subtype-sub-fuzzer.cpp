@@ -1,16 +1,19 @@
 //===- subtype-sub-fuzzer.cpp - Fuzzes the .sub front end -----------------===//
 //
-// Whatever the text, the front end must end, must report an error if it gives
-// no module, and must give only modules that verify.
+// Whatever the text, the front end must end and give a module that verifies.
+// Checking it must end too, and a program that checks must get its coercions.
 //
 //===----------------------------------------------------------------------===//
 
 #include "lib/Frontend/Frontend.h"
 #include "lib/Support/Files.h"
 #include "lib/Support/Stack.h"
+#include "lib/Transforms/Typing/Check.h"
+#include "subtype/Passes.h"
 
 #include "mlir/IR/Diagnostics.h"
 #include "mlir/IR/Verifier.h"
+#include "mlir/Pass/PassManager.h"
 #include "llvm/Support/SourceMgr.h"
 
 using namespace mlir;
@@ -38,11 +41,26 @@ static int lower(StringRef bytes) {
   FrontendOptions options;
   options.goal = FrontendGoal::Check;
   FrontendResult result = lowerProgram(sources, &context, options);
-  if (result.hasErrors == lastError.empty() ||
-      (!result.module && !result.hasErrors))
-    llvm::report_fatal_error("the result disagrees with the diagnostics");
-  if (result.module && failed(verify(*result.module)))
-    llvm::report_fatal_error(Twine("invalid IR: ") + lastError);
+  auto require = [&](bool holds, StringRef what) {
+    if (!holds)
+      llvm::reportFatalInternalError(what + ": " + lastError);
+  };
+  require(result.hasErrors != lastError.empty(),
+          "the result disagrees with the diagnostics");
+  require(succeeded(verify(*result.module)), "the front end made invalid IR");
+
+  CheckOptions checking;
+  checking.lost = result.lostDeclarations;
+  if (failed(checkModule(*result.module, checking, llvm::nulls())) ||
+      result.hasErrors) {
+    require(!lastError.empty(), "checking failed without an error");
+    return 0;
+  }
+  PassManager manager(&context);
+  manager.addPass(createInfer());
+  manager.addPass(createInsertCoercions());
+  require(succeeded(manager.run(*result.module)),
+          "a program that checks does not compile");
   return 0;
 }
 
