@@ -1,2 +1,3 @@
 add_subtype_unittest(DialectTests DeclarationsTest.cpp HierarchyTest.cpp
+  InvariantsTest.cpp
   TypeUtilitiesTest.cpp LINK SubtypeDialect)

@@ -35,10 +35,10 @@ TEST(DecodingTest, EveryFormGivesTheCleanText) {
 }
 
 TEST(DecodingTest, FaultsAreLocated) {
-  EXPECT_TRUE(decode("x\ncaf\xE9")
-                  .starts_with("f:2:4: error: byte 0xE9 is not valid UTF-8; "
-                               "the file seems to be in a "
-                               "legacy encoding such as Windows-1252"));
+  EXPECT_EQ(decode("x\ncaf\xE9"),
+            "f:2:4: error: byte 0xE9 is not valid UTF-8; the file seems to be "
+            "in a legacy encoding such as Windows-1252 or ISO-8859-1 "
+            "(Latin-1), so save it as UTF-8");
   EXPECT_EQ(decode("xy\0"s),
             "f:1:3: error: the file contains a zero byte, so it is not text");
   EXPECT_EQ(decode("\xFF\xFEx\0y"s),

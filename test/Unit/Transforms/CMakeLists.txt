@@ -1,0 +1,1 @@
+add_subtype_unittest(TransformsTests CheckTest.cpp LINK SubtypeTransforms)
