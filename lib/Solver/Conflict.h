@@ -31,6 +31,9 @@ struct Conflict {
     /// No one of `candidates` is best, and the choice matters: to `predicate`
     /// unless that is a subtype constraint.
     Ambiguous,
+    /// Nothing decides the subject of `predicate`, and each instance that is
+    /// chosen for it leaves another open.
+    Endless,
     /// Solving would take more than `Limits` allow.
     TooLarge
   };
@@ -67,6 +70,8 @@ struct Limits {
   /// The size, as a tree, of a bound whose shape a variable takes even though
   /// that makes a variable of each part.
   static constexpr unsigned shapeSize = 2000;
+  /// The nesting of a type that only predicates decide.
+  static constexpr unsigned choiceDepth = 100;
   /// The nesting of one witness.
   static constexpr unsigned witnessDepth = 50000;
 };

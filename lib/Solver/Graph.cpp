@@ -35,6 +35,7 @@ void Graph::reset(unsigned newLevel, RuleSet newRules, ArrayRef<Term> newTypes,
   trail.clear();
   unshownRules.clear();
   lastOrigin = Origin::None;
+  choiceDepth = 0;
   failed = false;
   size_t allowance = Limits::scopeSize + (200 * numConstraints);
   maxTerms = terms.size() + allowance;
@@ -76,6 +77,7 @@ Graph::Variable &Graph::getVariable(Term local) {
   variable.heads = HeadSet::All;
   variable.uses = variable.numBounds = variable.numOpenBounds = {};
   variable.isBound = variable.isQueued = variable.isRecursive = false;
+  variable.choiceDepth = choiceDepth;
   variable.edges[Lower].clear();
   variable.edges[Upper].clear();
   variable.predicates.clear();

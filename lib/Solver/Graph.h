@@ -62,6 +62,8 @@ public:
     bool isQueued = false;
     /// Giving it the shape of its bounds would never end.
     bool isRecursive = false;
+    /// How many free choices of a head have led to it.
+    uint8_t choiceDepth = 0;
     /// These may hold dead entries; use `getEdges` and `getPredicates`.
     std::array<SmallVector<EdgeId, 2>, 2> edges;
     SmallVector<PredicateId, 2> predicates;
@@ -192,6 +194,8 @@ public:
   llvm::DenseSet<std::tuple<Term, Term, Name>> propagated;
   /// The origin of the last constraint taken in, for errors that have no other.
   Origin lastOrigin = Origin::None;
+  /// The `choiceDepth` of new variables.
+  uint8_t choiceDepth = 0;
 
 private:
   struct Work {

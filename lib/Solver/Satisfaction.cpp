@@ -67,6 +67,22 @@ static bool equateWithBound(Graph &graph, Variable &variable) {
   return false;
 }
 
+/// Fails if choosing a head for `variable` goes on a descent without end, as
+/// for `C a` if the only instance is `C a => C [a]`.
+static bool countChoice(Graph &graph, Variable &variable) {
+  ArrayRef<Graph::PredicateId> predicates = graph.getPredicates(variable);
+  bool isFree =
+      !predicates.empty() && variable.numBounds == variable.numOpenBounds;
+  if (isFree && variable.choiceDepth == Limits::choiceDepth) {
+    const Constraint &predicate = graph.getPredicate(predicates.front());
+    graph.report({Conflict::Endless, predicate.origin, Term::None, Term::None,
+                  predicate});
+    return false;
+  }
+  graph.choiceDepth = variable.choiceDepth + isFree;
+  return true;
+}
+
 void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
                              bool needsBest) {
   TermStore &terms = graph.terms;
@@ -116,8 +132,11 @@ void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
         viable != candidates.end())
       candidates.front() = *viable;
   }
-  if (!candidates.empty())
-    return expand(graph, variable, candidates.front());
+  if (!candidates.empty()) {
+    if (countChoice(graph, variable))
+      expand(graph, variable, candidates.front());
+    return;
+  }
   if (graph.getPredicates(variable).empty() ||
       variable.numBounds[Lower] - variable.numOpenBounds[Lower] > 1)
     return graph.report(explainInconsistency(graph, variable));
@@ -238,6 +257,15 @@ void subtype::solver::satisfy(Graph &graph) {
     return handOver(graph, dependent, Rule::Satisfy);
 
   SmallVector<Variable *> round = chooseRound(graph, hidden, components);
+  // A descent without end may branch, so a suspect one is followed alone.
+  constexpr unsigned suspectDepth = 4;
+  if (auto *deepest = llvm::max_element(round,
+                                        [](Variable *left, Variable *right) {
+                                          return left->choiceDepth <
+                                                 right->choiceDepth;
+                                        });
+      deepest != round.end() && (*deepest)->choiceDepth >= suspectDepth)
+    round = {*deepest};
   bool isLastResort = llvm::any_of(
       round, [](Variable *variable) { return variable->uses[Upper] != 0; });
   for (Variable *variable : round)

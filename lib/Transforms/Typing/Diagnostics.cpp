@@ -93,6 +93,9 @@ private:
   void noteWholeTypes(InFlightDiagnostic &diagnostic,
                       const solver::OriginStore::Flow &flow);
   std::string describeAmbiguity();
+  std::string getPredicateName() const {
+    return getDisplayName(terms.getText(conflict.predicate.name)).str();
+  }
 
   solver::TermStore &terms;
   const Conflict &conflict;
@@ -108,7 +111,7 @@ std::string Explainer::describeUnsatisfied() {
   });
   if (isAboutSignature && predicate.kind != Kind::Varies)
     return "the signature does not provide " + quote(predicate);
-  std::string name = getDisplayName(terms.getText(predicate.name)).str();
+  std::string name = getPredicateName();
   std::string subject =
       predicate.arguments.empty() ? "" : quote(predicate.arguments.front());
   switch (predicate.kind) {
@@ -152,9 +155,7 @@ std::string Explainer::describeAmbiguity() {
   std::string choice =
       conflict.predicate.isSubtype()
           ? "there is no best type here"
-          : "the instance of '" +
-                getDisplayName(terms.getText(conflict.predicate.name)).str() +
-                "' is ambiguous";
+          : "the instance of '" + getPredicateName() + "' is ambiguous";
   return choice + ": " + list(candidates) +
          " fit equally well; state which type is meant";
 }
@@ -197,6 +198,9 @@ std::string Explainer::getMessage() {
            terms.getText(conflict.predicate.name).str() + "'";
   case Conflict::Ambiguous:
     return describeAmbiguity();
+  case Conflict::Endless:
+    return "the search for an instance of '" + getPredicateName() +
+           "' does not end: each one that fits needs another";
   case Conflict::TooLarge:
     return "the types here are too large: the limit is " +
            std::to_string(solver::Limits::schemeSize) +
