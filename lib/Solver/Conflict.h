@@ -31,8 +31,8 @@ struct Conflict {
     /// No one of `candidates` is best, and the choice matters: to `predicate`
     /// unless that is a subtype constraint.
     Ambiguous,
-    /// Nothing decides the subject of `predicate`, and each instance that is
-    /// chosen for it leaves another open.
+    /// Each head that is chosen leaves another to choose: for `predicate`
+    /// unless that is a subtype constraint.
     Endless,
     /// Solving would take more than `Limits` allow.
     TooLarge
@@ -70,7 +70,7 @@ struct Limits {
   /// The size, as a tree, of a bound whose shape a variable takes even though
   /// that makes a variable of each part.
   static constexpr unsigned shapeSize = 2000;
-  /// The nesting of a type that only predicates decide.
+  /// The nesting of heads that the solver chooses, where no bound has them.
   static constexpr unsigned choiceDepth = 100;
   /// The nesting of one witness.
   static constexpr unsigned witnessDepth = 50000;

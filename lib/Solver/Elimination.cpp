@@ -58,12 +58,56 @@ static void excludeHead(Graph &graph, Variable &variable, Head head,
     graph.report(conflict);
 }
 
+/// A bound of `variable` that has `head`.
+static auto findModel(Graph &graph, Variable &variable, Head head) {
+  TermStore &terms = graph.terms;
+  return findBound(graph, variable, [&](Term bound) {
+    return head == terms.getRecordFamilyHead() ? terms.isRecord(bound)
+                                               : terms.getHead(bound) == head;
+  });
+}
+
+/// Counts one more expansion below `variable`. Returns false if it must not
+/// happen, since there would be no last one.
+static bool descend(Graph &graph, Variable &variable, Head head,
+                    bool isChoice) {
+  Graph::Descent descent = variable.descent;
+  // A supertype may end a descent further down, so a few layers are tried.
+  constexpr unsigned trustedLayers = 4;
+  descent.numChoices += isChoice;
+  descent.numIrregular += !graph.hierarchy.isUniform(head);
+  // Predicates may double with each layer, long before the limit on depth.
+  constexpr size_t manyPredicates = 16;
+  ArrayRef<Graph::PredicateId> predicates = graph.getPredicates(variable);
+  if (descent.numChoices > Limits::choiceDepth ||
+      (descent.numChoices > trustedLayers &&
+       predicates.size() > manyPredicates)) {
+    Conflict conflict = {Conflict::Endless, graph.lastOrigin};
+    if (!predicates.empty()) {
+      conflict.predicate = graph.getPredicate(predicates.front());
+      conflict.origin = conflict.predicate.origin;
+    }
+    graph.report(conflict);
+    return false;
+  }
+  if (descent.numIrregular > trustedLayers &&
+      !std::exchange(graph.suspectsAllCycles, true)) {
+    checkShapes(graph);
+    if (variable.isRecursive || graph.hasFailed())
+      return false;
+  }
+  graph.descent = descent;
+  return true;
+}
+
 void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {
   TermStore &terms = graph.terms;
   bool isRecord = head == terms.getRecordFamilyHead();
-  auto model = findBound(graph, variable, [&](Term bound) {
-    return isRecord ? terms.isRecord(bound) : terms.getHead(bound) == head;
-  });
+  auto model = findModel(graph, variable, head);
+  if ((isRecord ||
+       terms.getConstructor(head).getArity() > terms.getRank(variable.term)) &&
+      !descend(graph, variable, head, !model))
+    return;
   if (model) {
     auto [bound, origin] = *model;
     if (!graph.hierarchy.isUniform(head) && variable.heads != HeadSet::All &&
@@ -316,13 +360,19 @@ bool Eliminator::giveHead(Variable &variable, Head head,
 
   SmallVector<Term> key;
   if (arity > rank || isRecord) {
+    // With `Float <: [Float]`, each supertype of `Float` has a greater one.
+    unsigned maxChoices = side && variable.numBounds[*side] == 0 ? 1 : 8;
+    if (variable.descent.numChoices >= maxChoices &&
+        !findModel(graph, variable, head))
+      return false;
     if (!isReadyToExpand(variable))
       return true;
     if (side && variable.numBounds[*side] > 1)
       key = getBoundsKey(variable);
     // The join of recursive types is finite only if its parts are shared.
     if (variable.isRecursive &&
-        (key.empty() || findBound(graph, variable, [&](Term bound) {
+        (key.empty() || !graph.solver.options.recursiveTypes ||
+         findBound(graph, variable, [&](Term bound) {
            return hasRecursiveVariable(graph, bound);
          })))
       return false;
@@ -334,7 +384,7 @@ bool Eliminator::giveHead(Variable &variable, Head head,
     return true;
   }
   expand(graph, variable, head);
-  if (!key.empty() && graph.isEnabled(Rule::Merge))
+  if (!key.empty() && variable.isBound && graph.isEnabled(Rule::Merge))
     expansions[key] = term;
   for (Rule rule : rules)
     graph.note(rule);

@@ -35,7 +35,8 @@ void Graph::reset(unsigned newLevel, RuleSet newRules, ArrayRef<Term> newTypes,
   trail.clear();
   unshownRules.clear();
   lastOrigin = Origin::None;
-  choiceDepth = 0;
+  descent = {};
+  suspectsAllCycles = false;
   failed = false;
   size_t allowance = Limits::scopeSize + (200 * numConstraints);
   maxTerms = terms.size() + allowance;
@@ -77,7 +78,7 @@ Graph::Variable &Graph::getVariable(Term local) {
   variable.heads = HeadSet::All;
   variable.uses = variable.numBounds = variable.numOpenBounds = {};
   variable.isBound = variable.isQueued = variable.isRecursive = false;
-  variable.choiceDepth = choiceDepth;
+  variable.descent = descent;
   variable.edges[Lower].clear();
   variable.edges[Upper].clear();
   variable.predicates.clear();
@@ -171,6 +172,10 @@ void Graph::countTowards(Term term, Side side, int amount) {
     compounds.push_back({term, terms.resolve(term)});
   }
   uint32_t before = compounds[slot].uses[side];
+  // A term that came in behind a binding of an outer variable was never
+  // counted, and on a cycle a negative count would not settle.
+  if (before == 0 && amount < 0)
+    return;
   uint32_t after = compounds[slot].uses[side] += amount;
   if (before != 0 && after != 0)
     return;
@@ -362,6 +367,11 @@ void Graph::removePredicate(PredicateId id) {
 
 void Graph::bind(Term term, Term value, Origin origin) {
   ++numChanges;
+  // Even a recursive type has finitely many fields.
+  if (Term record = terms.resolve(value);
+      terms.isRecord(record) && getTail(terms, record) == term)
+    return report({Conflict::Infinite,
+                   origin == Origin::None ? lastOrigin : origin, record});
   if (!isLocal(term))
     return terms.bind(term, value, origin);
   Variable &variable = getVariable(term);

@@ -49,6 +49,15 @@ public:
     bool isLive = true;
   };
 
+  /// Counts the nested expansions that led to a variable, of the two kinds that
+  /// the occurs check does not bound.
+  struct Descent {
+    /// To a head that none of the bounds had.
+    unsigned numChoices = 0;
+    /// To a head whose family is not uniform.
+    unsigned numIrregular = 0;
+  };
+
   struct Variable {
     Term term = Term::None;
     HeadSet heads = HeadSet::All;
@@ -62,8 +71,7 @@ public:
     bool isQueued = false;
     /// Giving it the shape of its bounds would never end.
     bool isRecursive = false;
-    /// How many free choices of a head have led to it.
-    uint8_t choiceDepth = 0;
+    Descent descent;
     /// These may hold dead entries; use `getEdges` and `getPredicates`.
     std::array<SmallVector<EdgeId, 2>, 2> edges;
     SmallVector<PredicateId, 2> predicates;
@@ -194,8 +202,11 @@ public:
   llvm::DenseSet<std::tuple<Term, Term, Name>> propagated;
   /// The origin of the last constraint taken in, for errors that have no other.
   Origin lastOrigin = Origin::None;
-  /// The `choiceDepth` of new variables.
-  uint8_t choiceDepth = 0;
+  /// What led to the variables that are made next.
+  Descent descent;
+  /// Expansion has gone deep in families that are not uniform, so cycles
+  /// through them count as recursive too.
+  bool suspectsAllCycles = false;
 
 private:
   struct Work {

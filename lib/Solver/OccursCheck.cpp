@@ -4,7 +4,8 @@
 // solution although no variable is bounded by a term that contains it. As in
 // Fuh and Mishra's MATCH, the shapes are found by unifying the two ends of each
 // constraint, without binding anything. Only uniform families take part: in the
-// others, a subtype need not have the arguments of its supertype.
+// others, a subtype need not have the arguments of its supertype. A cycle
+// through those is no error, but expanding it need not end either.
 //
 //===----------------------------------------------------------------------===//
 
@@ -17,14 +18,16 @@ using namespace subtype::solver;
 namespace {
 class Shapes {
 public:
-  explicit Shapes(Graph &graph)
+  Shapes(Graph &graph, ArrayRef<Constraint> constraints, bool takesAllFamilies)
       : terms(graph.terms), hierarchy(graph.hierarchy),
+        takesAllFamilies(takesAllFamilies),
         // A recursive type of any age can make expansion go on forever.
-        level(graph.solver.options.recursiveTypes ? 0 : graph.level) {}
-
-  void unify(Term left, Term right);
-  /// Finds the shapes that are on a cycle, or between two.
-  void findCycles();
+        level(graph.solver.options.recursiveTypes ? 0 : graph.level) {
+    for (const Constraint &constraint : constraints)
+      unify(constraint.arguments[Lower], constraint.arguments[Upper]);
+    findCycles();
+  }
+  /// Its shape is on a cycle, or between two.
   bool isCyclic(Term term) {
     auto found = ids.find(terms.resolve(term));
     return found != ids.end() && cyclic[find(found->second)];
@@ -33,6 +36,8 @@ public:
 private:
   static constexpr unsigned none = ~0U;
 
+  void unify(Term left, Term right);
+  void findCycles();
   unsigned add(Term term);
   unsigned find(unsigned id) {
     while (parents[id] != id)
@@ -41,7 +46,8 @@ private:
   }
   bool hasShape(Term term) const {
     return !terms.getChildren(term).empty() &&
-           (terms.isApplied(term) || hierarchy.isUniform(terms.getHead(term)));
+           (takesAllFamilies || terms.isApplied(term) ||
+            hierarchy.isUniform(terms.getHead(term)));
   }
   /// The children that are part of the shape, with their positions.
   auto getParts(Term term) const {
@@ -55,6 +61,7 @@ private:
 
   TermStore &terms;
   Hierarchy &hierarchy;
+  bool takesAllFamilies;
   unsigned level;
   DenseMap<Term, unsigned> ids;
   SmallVector<Term> members;
@@ -150,12 +157,13 @@ void subtype::solver::checkShapes(Graph &graph) {
       }))
     return;
 
-  Shapes shapes(graph);
-  for (const Constraint &constraint : constraints)
-    shapes.unify(constraint.arguments[Lower], constraint.arguments[Upper]);
-  shapes.findCycles();
+  Shapes shapes(graph, constraints, /*takesAllFamilies=*/false);
+  std::optional<Shapes> suspected;
+  if (graph.suspectsAllCycles)
+    suspected.emplace(graph, constraints, /*takesAllFamilies=*/true);
   for (Graph::Variable *variable : graph.getConstrainedVariables())
-    variable->isRecursive = shapes.isCyclic(variable->term);
+    variable->isRecursive = shapes.isCyclic(variable->term) ||
+                            (suspected && suspected->isCyclic(variable->term));
   if (graph.solver.options.recursiveTypes || !graph.isEnabled(Rule::Occurs))
     return;
 

@@ -5,7 +5,7 @@
 
 using namespace subtype::solver;
 
-static Term getTail(TermStore &terms, Term record) {
+Term subtype::solver::getTail(TermStore &terms, Term record) {
   return terms.getConstructor(terms.getHead(record)).isOpenRecord()
              ? terms.resolve(terms.getChildren(record).back())
              : Term::None;

@@ -22,6 +22,9 @@ bool normalizePredicate(Graph &graph, const Constraint &predicate);
 
 // Records.cpp
 
+/// The rest of an open record, or none.
+Term getTail(TermStore &terms, Term record);
+
 /// Extends the tails of two records so that they get the same labels. Returns
 /// false if they cannot.
 bool alignRecords(Graph &graph, Term left, Term right, Origin origin);
@@ -54,7 +57,7 @@ void closeTransitively(Graph &graph);
 // OccursCheck.cpp
 
 /// Reports variables whose bounds force an infinite shape. With recursive
-/// types, marks them instead.
+/// types, marks them instead, as it does those that may be infinite.
 void checkShapes(Graph &graph);
 /// Reports variables that were bound to terms that contain them.
 void checkBindings(Graph &graph);
@@ -68,8 +71,8 @@ void eliminate(Graph &graph);
 /// to a head if there is none.
 bool predicatesAllowMove(Graph &graph, Graph::Variable &variable, Side side,
                          Term target);
-/// Binds `variable` to `head` with fresh arguments, or rules that head out.
-/// Does not drain.
+/// Binds `variable` to `head` with fresh arguments, unless it rules that head
+/// out or finds the variable to be recursive. Does not drain.
 void expand(Graph &graph, Graph::Variable &variable, Head head);
 /// Replaces dependent parameters by their only bound.
 void eliminateDependents(Graph &graph);

@@ -67,20 +67,23 @@ static bool equateWithBound(Graph &graph, Variable &variable) {
   return false;
 }
 
-/// Fails if choosing a head for `variable` goes on a descent without end, as
-/// for `C a` if the only instance is `C a => C [a]`.
-static bool countChoice(Graph &graph, Variable &variable) {
-  ArrayRef<Graph::PredicateId> predicates = graph.getPredicates(variable);
-  bool isFree =
-      !predicates.empty() && variable.numBounds == variable.numOpenBounds;
-  if (isFree && variable.choiceDepth == Limits::choiceDepth) {
-    const Constraint &predicate = graph.getPredicate(predicates.front());
-    graph.report({Conflict::Endless, predicate.origin, Term::None, Term::None,
-                  predicate});
+/// Gives a recursive variable a finite type, if it admits a head without
+/// arguments.
+static bool leaveCycle(Graph &graph, Variable &variable) {
+  if (!variable.isRecursive || graph.solver.options.recursiveTypes ||
+      variable.heads == HeadSet::All)
     return false;
-  }
-  graph.choiceDepth = variable.choiceDepth + isFree;
-  return true;
+  SmallVector<Head> heads =
+      graph.hierarchy.getMembers(getAdmissibleHeads(graph, variable));
+  llvm::erase_if(heads, [&](Head head) {
+    return head == graph.terms.getRecordFamilyHead() ||
+           graph.terms.getConstructor(head).getArity() != 0;
+  });
+  size_t mark = graph.getTrailMark();
+  if (!heads.empty() && !graph.narrow(variable, graph.hierarchy.getSet(heads)))
+    return true;
+  graph.undoNarrowing(mark);
+  return false;
 }
 
 void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
@@ -88,7 +91,7 @@ void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
   TermStore &terms = graph.terms;
   Hierarchy &hierarchy = graph.hierarchy;
   unsigned rank = terms.getRank(variable.term);
-  if (equateWithBound(graph, variable))
+  if (!leaveCycle(graph, variable) && equateWithBound(graph, variable))
     return;
   // Taking a large bound as it is keeps its parts shared.
   if (variable.numBounds[side] == 1 && graph.getPredicates(variable).empty())
@@ -132,11 +135,8 @@ void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
         viable != candidates.end())
       candidates.front() = *viable;
   }
-  if (!candidates.empty()) {
-    if (countChoice(graph, variable))
-      expand(graph, variable, candidates.front());
-    return;
-  }
+  if (!candidates.empty())
+    return expand(graph, variable, candidates.front());
   if (graph.getPredicates(variable).empty() ||
       variable.numBounds[Lower] - variable.numOpenBounds[Lower] > 1)
     return graph.report(explainInconsistency(graph, variable));
@@ -261,10 +261,10 @@ void subtype::solver::satisfy(Graph &graph) {
   constexpr unsigned suspectDepth = 4;
   if (auto *deepest = llvm::max_element(round,
                                         [](Variable *left, Variable *right) {
-                                          return left->choiceDepth <
-                                                 right->choiceDepth;
+                                          return left->descent.numChoices <
+                                                 right->descent.numChoices;
                                         });
-      deepest != round.end() && (*deepest)->choiceDepth >= suspectDepth)
+      deepest != round.end() && (*deepest)->descent.numChoices >= suspectDepth)
     round = {*deepest};
   bool isLastResort = llvm::any_of(
       round, [](Variable *variable) { return variable->uses[Upper] != 0; });

@@ -199,6 +199,9 @@ std::string Explainer::getMessage() {
   case Conflict::Ambiguous:
     return describeAmbiguity();
   case Conflict::Endless:
+    if (conflict.predicate.isSubtype())
+      return "the search for a type here does not end: each one that fits must "
+             "contain another";
     return "the search for an instance of '" + getPredicateName() +
            "' does not end: each one that fits needs another";
   case Conflict::TooLarge:
