@@ -113,7 +113,8 @@ void DeclarationBuilder::linkBases(TypeInfo &type) {
     Operation *op = base ? declarations.lookupSymbol(base.getName()) : nullptr;
     if (op && op->getName() == type.op->getName()) {
       type.matches.push_back(base);
-    } else if (op || !base || base.getName() == "->") {
+    } else if (op || !base ||
+               !declarations.getVariances(base.getName()).empty()) {
       error(type.op) << "'" << getDisplayName(type.name) << "' cannot extend '"
                      << (base ? getDisplayName(base.getName()).str()
                               : describe(written))

@@ -108,6 +108,9 @@ ArrayRef<Variance> Declarations::getVariances(StringAttr name) const {
                                           Variance::Covariant};
   if (const TypeInfo *type = lookupType(name))
     return type->variances;
+  static const SmallVector<Variance, 0> tuple(1024, Variance::Covariant);
+  if (size_t arity = getTupleArity(name); arity && arity <= tuple.size())
+    return ArrayRef(tuple).take_front(arity);
   return name == "->" ? ArrayRef(function) : ArrayRef<Variance>();
 }
 

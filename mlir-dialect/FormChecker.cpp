@@ -58,7 +58,7 @@ LogicalResult FormChecker::checkVariable(StringAttr name, int arity) {
 LogicalResult FormChecker::checkNamed(ConType type, int arity, unsigned depth) {
   StringAttr name = type.getName();
   const TypeInfo *info = declarations.lookupType(name);
-  if (!info && name != "->") {
+  if (!info && declarations.getVariances(name).empty()) {
     if (declarations.lookupClass(name))
       return error() << "'" << getDisplayName(name)
                      << "' is a class, not a type";

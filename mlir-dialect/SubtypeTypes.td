@@ -61,9 +61,9 @@ def Subtype_ConType : Subtype_CompoundType<"Con", "con"> {
   let description = [{
     Written `@Either<a, b>`. With fewer arguments than it has parameters, it is
     a constructor that a variable can stand for. `@"->"` with fewer than two
-    arguments is the constructor of functions. The name `[]` prints as a list
-    in schemes, and module names such as `Prelude.` are left
-    out.
+    arguments is the constructor of functions, and `@"(,)"` that of pairs, with
+    more commas for longer tuples. The name `[]` prints as a list in schemes,
+    and module names such as `Prelude.` are left out.
   }];
   let parameters = (ins "::mlir::StringAttr":$name,
                         ArrayRefParameter<"::mlir::Type">:$arguments);

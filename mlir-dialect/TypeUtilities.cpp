@@ -22,6 +22,12 @@ static TypeConstructorInterface getPrototype(TypeConstructorInterface type,
       type.withTypeArguments(SmallVector<Type>(arity, type.getPlaceholder())));
 }
 
+size_t subtype::getTupleArity(StringRef name) {
+  bool isTuple = name.consume_front("(") && name.consume_back(")") &&
+                 !name.empty() && name.count(',') == name.size();
+  return isTuple ? name.size() + 1 : 0;
+}
+
 Type subtype::getAppliedType(Type head, ArrayRef<Type> arguments) {
   if (arguments.empty())
     return head;
@@ -37,6 +43,8 @@ Type subtype::getAppliedType(Type head, ArrayRef<Type> arguments) {
 
   if (named && all.size() == 2 && named.getName() == "->")
     return FnType::get(all[0], all[1]);
+  if (named && all.size() == getTupleArity(named.getName()))
+    return ProductType::get(head.getContext(), all);
   if (named)
     return ConType::get(named.getName(), all);
   if (auto foreign = dyn_cast<TypeConstructorInterface>(head);

@@ -15,6 +15,9 @@ namespace subtype {
 /// Returns `parameters[0] -> parameters[1] -> ... -> result`.
 mlir::Type getCurriedType(mlir::TypeRange parameters, mlir::Type result);
 
+/// The arity of the tuple constructor called `name`, such as `(,)`, or zero.
+size_t getTupleArity(llvm::StringRef name);
+
 /// Applies a variable or a constructor to more arguments.
 mlir::Type getAppliedType(mlir::Type head,
                           llvm::ArrayRef<mlir::Type> arguments);

@@ -68,6 +68,13 @@ static bool makeTemplate(TypeConstructorInterface constructor, size_t arity,
   return true;
 }
 
+solver::Head Bridge::getHead(StringAttr name) {
+  solver::Head head = namedHeads.lookup(name);
+  if (size_t arity = getTupleArity(name); arity && head == solver::Head::None)
+    return theory.terms.getTupleHead(arity);
+  return head;
+}
+
 solver::Head Bridge::getForeignHead(Type type,
                                     SmallVectorImpl<Type> &arguments) {
   TypeConstructorInterface constructor;

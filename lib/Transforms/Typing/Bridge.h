@@ -26,9 +26,7 @@ public:
     mlir::Type foreign;
   };
   HeadSource getSource(solver::Head head) const { return sources.lookup(head); }
-  solver::Head getHead(mlir::StringAttr name) const {
-    return namedHeads.lookup(name);
-  }
+  solver::Head getHead(mlir::StringAttr name);
   /// Returns the head of another dialect's type, and fills in its arguments.
   solver::Head getForeignHead(mlir::Type type,
                               llvm::SmallVectorImpl<mlir::Type> &arguments);

@@ -93,8 +93,11 @@ Type TypeWriter::writeStructure(Term term) {
     return getAppliedType(children.front(), ArrayRef(children).drop_front());
   solver::Head head = terms.getHead(term);
   const solver::Constructor &constructor = terms.getConstructor(head);
-  if (constructor.notation == solver::Notation::Tuple)
-    return ProductType::get(context, children);
+  if (constructor.notation == solver::Notation::Tuple) {
+    if (children.size() == constructor.getArity())
+      return ProductType::get(context, children);
+    return ConType::get(StringAttr::get(context, constructor.name), children);
+  }
   if (constructor.notation == solver::Notation::Function) {
     if (children.size() == 2)
       return FnType::get(children[0], children[1]);
