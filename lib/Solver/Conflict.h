@@ -72,6 +72,8 @@ struct Limits {
   static constexpr unsigned shapeSize = 2000;
   /// The nesting of heads that the solver chooses, where no bound has them.
   static constexpr unsigned choiceDepth = 100;
+  /// The rounds of transitive closure in one scope.
+  static constexpr unsigned closureRounds = 1000;
   /// The nesting of one witness.
   static constexpr unsigned witnessDepth = 50000;
 };

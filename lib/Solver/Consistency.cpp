@@ -267,7 +267,10 @@ void subtype::solver::checkSatisfiable(Graph &graph) {
 }
 
 void subtype::solver::closeTransitively(Graph &graph) {
-  if (!graph.isEnabled(Rule::Closure))
+  // Under `F a <: [F a]`, the bounds `F b <: v <: [v]` give a new one for ever.
+  // Stopping only leaves a conflict for the uses to find.
+  if (!graph.isEnabled(Rule::Closure) ||
+      graph.numClosureRounds == Limits::closureRounds)
     return;
   TermStore &terms = graph.terms;
   SmallVector<Constraint, 0> implied;
@@ -298,6 +301,7 @@ void subtype::solver::closeTransitively(Graph &graph) {
         }
     }
   }
+  graph.numClosureRounds += !implied.empty();
   for (Constraint &constraint : implied) {
     graph.post(std::move(constraint));
     graph.note(Rule::Closure);

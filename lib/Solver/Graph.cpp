@@ -36,6 +36,7 @@ void Graph::reset(unsigned newLevel, RuleSet newRules, ArrayRef<Term> newTypes,
   unshownRules.clear();
   lastOrigin = Origin::None;
   descent = {};
+  numClosureRounds = 0;
   suspectsAllCycles = false;
   failed = false;
   size_t allowance = Limits::scopeSize + (200 * numConstraints);

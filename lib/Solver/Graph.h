@@ -200,6 +200,7 @@ public:
   llvm::DenseSet<std::pair<Term, Term>> decomposed, unified;
   /// The consequences that rules have drawn, lest they draw them again.
   llvm::DenseSet<std::tuple<Term, Term, Name>> propagated;
+  unsigned numClosureRounds = 0;
   /// The origin of the last constraint taken in, for errors that have no other.
   Origin lastOrigin = Origin::None;
   /// What led to the variables that are made next.
