@@ -90,7 +90,9 @@ static bool descend(Graph &graph, Variable &variable, Head head,
     graph.report(conflict);
     return false;
   }
-  if (descent.numIrregular > trustedLayers &&
+  // Each layer would show in a recursive type, and may double its size.
+  if (descent.numIrregular >
+          (graph.solver.options.recursiveTypes ? 1 : trustedLayers) &&
       !std::exchange(graph.suspectsAllCycles, true)) {
     checkShapes(graph);
     if (variable.isRecursive || graph.hasFailed())

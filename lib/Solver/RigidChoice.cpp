@@ -206,7 +206,10 @@ Term RigidChoice::choose() {
 bool subtype::solver::chooseAmongRigid(Graph &graph, Variable &variable) {
   TermStore &terms = graph.terms;
   Term best = RigidChoice(graph, variable).choose();
-  if (best == Term::None)
+  // Fresh arguments would put a recursive variable's cycle one layer down.
+  if (best == Term::None ||
+      (variable.isRecursive && terms.isConstructed(best) &&
+       !graph.isClosed(best)))
     return false;
   // Only the head has been chosen; the arguments are yet to be solved.
   if (terms.isConstructed(best) && !terms.isConstant(best) &&

@@ -71,12 +71,18 @@ Term Solver::instantiate(const Scheme &scheme, Origin origin,
 }
 
 /// Runs the rules until none applies. Each round binds a variable, removes a
-/// constraint, or adds a consequence that is remembered, so rounds run out.
+/// constraint, or adds a consequence that is remembered. Rounds can still make
+/// new variables, and each visits all edges, so their cost has a limit.
 static void rewrite(Graph &graph, Binding binding, bool local) {
   if (graph.isEnabled(Rule::Bypass))
     return bypass(graph);
   bool addsAllBounds = !graph.isEnabled(Rule::Entailed) && !graph.isChecking;
+  uint64_t size = 10 * graph.getNumEdges();
+  uint64_t visitsLeft = (4 * uint64_t{Limits::scopeSize}) + (size * size);
   while (true) {
+    if (visitsLeft < graph.getNumEdges())
+      return graph.report({Conflict::TooLarge, graph.lastOrigin});
+    visitsLeft -= graph.getNumEdges();
     eliminate(graph);
     if (graph.hasFailed() || graph.isEmpty())
       return;
