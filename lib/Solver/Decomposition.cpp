@@ -41,8 +41,13 @@ Term Extruder::extrude(Term term, Side side) {
   auto [entry, isNew] = copies[side].try_emplace(resolved, Term::None);
   if (!isNew) {
     // Inside itself, a variable stands in for the copy.
-    if (entry->second == Term::None)
+    if (entry->second == Term::None) {
       entry->second = terms.makeVariable(graph.level - 1);
+      // A cycle through a rigid variable's bound is in no binding, so the
+      // occurs check would miss it.
+      if (!graph.solver.options.recursiveTypes)
+        graph.report({Conflict::Infinite, origin, resolved});
+    }
     return entry->second;
   }
   Term copy = Term::None;
