@@ -1,54 +1,33 @@
-subtype_tablegen(SubtypeOps.td
-  SubtypeDialect.h.inc "-gen-dialect-decls -dialect subtype"
-  SubtypeDialect.cpp.inc "-gen-dialect-defs -dialect subtype"
-  SubtypeEnums.h.inc -gen-enum-decls
-  SubtypeEnums.cpp.inc -gen-enum-defs
-  SubtypeAttributes.h.inc "-gen-attrdef-decls -attrdefs-dialect subtype"
-  SubtypeAttributes.cpp.inc "-gen-attrdef-defs -attrdefs-dialect subtype"
-  SubtypeTypes.h.inc "-gen-typedef-decls -typedefs-dialect subtype"
-  SubtypeTypes.cpp.inc "-gen-typedef-defs -typedefs-dialect subtype"
-  SubtypeOps.h.inc -gen-op-decls
-  SubtypeOps.cpp.inc -gen-op-defs)
-subtype_tablegen(SubtypeInterfaces.td
-  SubtypeOpInterfaces.h.inc -gen-op-interface-decls
-  SubtypeOpInterfaces.cpp.inc -gen-op-interface-defs
-  SubtypeTypeInterfaces.h.inc -gen-type-interface-decls
-  SubtypeTypeInterfaces.cpp.inc -gen-type-interface-defs)
-
-# A client includes these as subtype/*.td, from a build tree or an installation.
-file(GLOB definitions *.td)
-foreach(definition IN LISTS definitions)
-  configure_file("${definition}" "${PROJECT_BINARY_DIR}/include/subtype" COPYONLY)
-endforeach()
+add_subdirectory(IR)
 
 add_subtype_library(SubtypeDialect
-  Aliases.cpp
-  BuiltinConstructors.cpp
-  Bytecode.cpp
-  DeclarationBuilder.cpp
-  DeclarationHierarchy.cpp
-  Declarations.cpp
-  DeclarationSyntax.cpp
-  ExpandCoercion.cpp
-  ExplicitExpressions.cpp
-  ExplicitVerifier.cpp
-  ExpressionSyntax.cpp
-  FormChecker.cpp
-  Hierarchy.cpp
-  Lifting.cpp
-  OpSyntax.cpp
-  OpUtilities.cpp
-  ProofRules.cpp
-  Substitution.cpp
-  SubtypeDialect.cpp
-  SubtypeOps.cpp
-  SubtypeTypes.cpp
-  SyntaxParser.cpp
-  SyntaxPrinter.cpp
-  TypeEquivalence.cpp
-  TypeScopes.cpp
-  TypeUtilities.cpp
-  Variances.cpp
-  WitnessVerifier.cpp
-  WitnessRewriting.cpp
+  Declarations/Aliases.cpp
+  Declarations/DeclarationBuilder.cpp
+  Declarations/DeclarationHierarchy.cpp
+  Declarations/Declarations.cpp
+  Declarations/FormChecker.cpp
+  Declarations/Hierarchy.cpp
+  Declarations/Variances.cpp
+  IR/BuiltinConstructors.cpp
+  IR/Bytecode.cpp
+  IR/OpUtilities.cpp
+  IR/Substitution.cpp
+  IR/SubtypeDialect.cpp
+  IR/SubtypeOps.cpp
+  IR/SubtypeTypes.cpp
+  IR/TypeEquivalence.cpp
+  IR/TypeScopes.cpp
+  IR/TypeUtilities.cpp
+  Syntax/DeclarationSyntax.cpp
+  Syntax/ExpressionSyntax.cpp
+  Syntax/OpSyntax.cpp
+  Syntax/SyntaxParser.cpp
+  Syntax/SyntaxPrinter.cpp
+  Verify/ExplicitExpressions.cpp
+  Verify/ExplicitVerifier.cpp
+  Verify/ProofRules.cpp
+  Verify/WitnessVerifier.cpp
+  Witnesses/ExpandCoercion.cpp
+  Witnesses/Lifting.cpp
+  Witnesses/WitnessRewriting.cpp
   LINK SubtypeSupport)

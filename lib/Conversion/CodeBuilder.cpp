@@ -4,7 +4,7 @@
 
 #include "lib/Conversion/ErasedIR.h"
 #include "lib/Runtime/Runtime.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Dialect/LLVMIR/LLVMDialect.h"
 
 using namespace mlir;

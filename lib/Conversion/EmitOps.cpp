@@ -3,7 +3,7 @@
 #include "lib/Conversion/Emitter.h"
 
 #include "lib/Runtime/Runtime.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 #include "mlir/IR/IRMapping.h"
 #include "llvm/ADT/TypeSwitch.h"

@@ -2,7 +2,7 @@
 
 #include "lib/Conversion/Eraser.h"
 #include "lib/Support/Names.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 
 #include "mlir/IR/IRMapping.h"
 

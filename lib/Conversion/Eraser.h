@@ -25,7 +25,7 @@
 
 #include "lib/Conversion/ErasedIR.h"
 #include "lib/Conversion/Layout.h"
-#include "mlir-dialect/WitnessRewriting.h"
+#include "mlir-dialect/Witnesses/WitnessRewriting.h"
 #include "llvm/ADT/MapVector.h"
 
 namespace subtype {

@@ -1,7 +1,7 @@
 //===- Evidence.cpp - Dictionaries, offsets and overloads -----------------===//
 
 #include "lib/Conversion/Eraser.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 
 using namespace mlir;
 using namespace subtype;

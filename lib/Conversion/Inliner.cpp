@@ -8,7 +8,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Conversion/Inliner.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 
 #include "mlir/IR/IRMapping.h"
 #include "mlir/Interfaces/CastInterfaces.h"

@@ -3,7 +3,7 @@
 #include "lib/Conversion/Layout.h"
 
 #include "lib/Runtime/Runtime.h"
-#include "mlir-dialect/WitnessRewriting.h"
+#include "mlir-dialect/Witnesses/WitnessRewriting.h"
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/MapVector.h"

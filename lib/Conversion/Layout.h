@@ -9,7 +9,7 @@
 #ifndef SUBTYPE_CONVERSION_LAYOUT_H
 #define SUBTYPE_CONVERSION_LAYOUT_H
 
-#include "mlir-dialect/Declarations.h"
+#include "mlir-dialect/Declarations/Declarations.h"
 
 #include <functional>
 

@@ -9,7 +9,7 @@
 #include "lib/Conversion/Emitter.h"
 #include "lib/Conversion/Foreign.h"
 #include "lib/Conversion/Inliner.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "subtype/Passes.h"
 

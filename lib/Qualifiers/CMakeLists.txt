@@ -3,11 +3,11 @@ find_library(SUBTYPE_CLANG_LIBRARY clang-cpp REQUIRED HINTS "${LLVM_LIBRARY_DIR}
 
 # Summaries: all that the plugin and the checks share.
 add_subtype_library(SubtypeSummary
-  Bytecode.cpp
-  Link.cpp
-  Liveness.cpp
-  Summary.cpp
-  Suppressions.cpp
+  Summary/Bytecode.cpp
+  Summary/Link.cpp
+  Summary/Liveness.cpp
+  Summary/Summary.cpp
+  Summary/Suppressions.cpp
   NO_PCH LINK SubtypeSupport)
 
 # All that depends on Clang's AST.
@@ -25,24 +25,24 @@ add_subtype_library(SubtypeExtract
   NO_MLIR LINK SubtypeSummary "${SUBTYPE_CLANG_LIBRARY}")
 
 add_subtype_library(SubtypeQualifiers
-  CallGraph.cpp
-  Config.cpp
-  ConfigYAML.cpp
-  ConstCheck.cpp
-  EmitSchemes.cpp
-  Fixes.cpp
-  FlowCheck.cpp
-  Flows.cpp
-  Format.cpp
-  Inference.cpp
-  Interface.cpp
-  ModelExpander.cpp
-  Modelling.cpp
-  Report.cpp
-  Sarif.cpp
-  Shapes.cpp
-  Sources.cpp
-  Writes.cpp
+  Analysis/CallGraph.cpp
+  Analysis/Flows.cpp
+  Analysis/Inference.cpp
+  Analysis/Interface.cpp
+  Analysis/Shapes.cpp
+  Analysis/Writes.cpp
+  Checks/ConstCheck.cpp
+  Checks/FlowCheck.cpp
+  Models/Config.cpp
+  Models/ConfigYAML.cpp
+  Models/Format.cpp
+  Models/ModelExpander.cpp
+  Models/Modelling.cpp
+  Report/EmitSchemes.cpp
+  Report/Fixes.cpp
+  Report/Report.cpp
+  Report/Sarif.cpp
+  Report/Sources.cpp
   NO_PCH LINK SubtypeDialect SubtypeSolver SubtypeSummary
               "${SUBTYPE_CLANG_LIBRARY}")
 

@@ -1,37 +1,37 @@
 add_subtype_library(SubtypeSolver
-  Approximation.cpp
-  AtomicBounds.cpp
-  Bypass.cpp
-  Components.cpp
-  Consistency.cpp
-  Cycles.cpp
-  Decomposition.cpp
-  Domain.cpp
+  Core/HeadSets.cpp
+  Core/Hierarchy.cpp
+  Core/Origins.cpp
+  Core/Records.cpp
+  Core/Terms.cpp
+  Core/Theory.cpp
   Domains/Classes.cpp
   Domains/Colours.cpp
+  Domains/Domain.cpp
   Domains/Instances.cpp
   Domains/Matching.cpp
   Domains/Overloading.cpp
   Domains/Rows.cpp
   Domains/Variance.cpp
-  Drawing.cpp
-  Elimination.cpp
-  Graph.cpp
-  HeadSets.cpp
-  Hierarchy.cpp
-  Narrowing.cpp
-  OccursCheck.cpp
-  Order.cpp
-  Origins.cpp
-  Printer.cpp
-  Prover.cpp
-  Records.cpp
-  Reduction.cpp
-  RigidChoice.cpp
-  Satisfaction.cpp
-  Signatures.cpp
-  Solver.cpp
-  Standardization.cpp
-  Terms.cpp
-  Theory.cpp
+  Engine/Components.cpp
+  Engine/Graph.cpp
+  Engine/Signatures.cpp
+  Engine/Solver.cpp
+  Explain/Drawing.cpp
+  Explain/Printer.cpp
+  Proof/Prover.cpp
+  Rules/Approximation.cpp
+  Rules/AtomicBounds.cpp
+  Rules/Bypass.cpp
+  Rules/Consistency.cpp
+  Rules/Cycles.cpp
+  Rules/Decomposition.cpp
+  Rules/Elimination.cpp
+  Rules/Narrowing.cpp
+  Rules/OccursCheck.cpp
+  Rules/Order.cpp
+  Rules/Reduction.cpp
+  Rules/RigidChoice.cpp
+  Rules/Satisfaction.cpp
+  Rules/Standardization.cpp
   NO_MLIR)

@@ -3,7 +3,7 @@
 #include "lib/Support/Files.h"
 #include "lib/Support/Options.h"
 #include "lib/Support/Stack.h"
-#include "mlir-dialect/Bytecode.h"
+#include "mlir-dialect/IR/Bytecode.h"
 #include "subtype/Dialect.h"
 #include "subtype/Passes.h"
 

@@ -2,9 +2,9 @@
 
 #include "tools/subtype-qual/Driver.h"
 
-#include "lib/Qualifiers/Bytecode.h"
-#include "lib/Qualifiers/Modelling.h"
-#include "lib/Qualifiers/Output.h"
+#include "lib/Qualifiers/Models/Modelling.h"
+#include "lib/Qualifiers/Report/Output.h"
+#include "lib/Qualifiers/Summary/Bytecode.h"
 #include "lib/Support/Files.h"
 #include "lib/Support/Stack.h"
 #include "tools/subtype-qual/Parse.h"

@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TOOLS_SUBTYPE_QUAL_DRIVER_H
 #define SUBTYPE_TOOLS_SUBTYPE_QUAL_DRIVER_H
 
-#include "lib/Qualifiers/Config.h"
+#include "lib/Qualifiers/Models/Config.h"
 
 #include "llvm/Support/CommandLine.h"
 

@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TOOLS_QUAL_PARSE_H
 #define SUBTYPE_TOOLS_QUAL_PARSE_H
 
-#include "lib/Qualifiers/Summary.h"
+#include "lib/Qualifiers/Summary/Summary.h"
 
 #include "llvm/Support/Error.h"
 

@@ -1,7 +1,7 @@
 //===- Plugin.cpp - Summaries as a side effect of compiling ---------------===//
 
-#include "lib/Qualifiers/Bytecode.h"
 #include "lib/Qualifiers/Extract/Extract.h"
+#include "lib/Qualifiers/Summary/Bytecode.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"

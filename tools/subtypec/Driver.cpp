@@ -3,7 +3,7 @@
 #include "tools/subtypec/Driver.h"
 
 #include "lib/Support/Files.h"
-#include "mlir-dialect/Bytecode.h"
+#include "mlir-dialect/IR/Bytecode.h"
 #include "subtype/Dialect.h"
 #include "subtype/Passes.h"
 #include "tools/subtypec/DiagnosticPrinter.h"

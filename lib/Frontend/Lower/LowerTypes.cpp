@@ -2,7 +2,7 @@
 
 #include "lib/Frontend/Lower/Lowering.h"
 
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
 using namespace subtype;

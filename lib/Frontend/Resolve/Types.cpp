@@ -2,7 +2,7 @@
 
 #include "lib/Frontend/Resolve/Types.h"
 
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
 

@@ -2,7 +2,7 @@
 
 #include "lib/Qualifiers/Extract/Emitter.h"
 
-#include "lib/Qualifiers/Liveness.h"
+#include "lib/Qualifiers/Summary/Liveness.h"
 
 #include "clang/AST/DeclCXX.h"
 

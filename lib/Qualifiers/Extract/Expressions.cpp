@@ -1,7 +1,7 @@
 //===- Expressions.cpp - Lowering variables and operators -----------------===//
 
-#include "lib/Qualifiers/Annotations.h"
 #include "lib/Qualifiers/Extract/Lowering.h"
+#include "lib/Qualifiers/Summary/Annotations.h"
 
 #include "clang/AST/ASTLambda.h"
 #include "clang/AST/Attr.h"

@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_QUALIFIERS_EXTRACT_EXTRACT_H
 #define SUBTYPE_QUALIFIERS_EXTRACT_EXTRACT_H
 
-#include "lib/Qualifiers/Summary.h"
+#include "lib/Qualifiers/Summary/Summary.h"
 
 #include <functional>
 #include <memory>

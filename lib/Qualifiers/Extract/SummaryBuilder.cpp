@@ -2,8 +2,8 @@
 
 #include "lib/Qualifiers/Extract/SummaryBuilder.h"
 
-#include "lib/Qualifiers/Annotations.h"
-#include "lib/Qualifiers/Suppressions.h"
+#include "lib/Qualifiers/Summary/Annotations.h"
+#include "lib/Qualifiers/Summary/Suppressions.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"

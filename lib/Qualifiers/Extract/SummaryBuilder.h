@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_QUALIFIERS_EXTRACT_SUMMARYBUILDER_H
 #define SUBTYPE_QUALIFIERS_EXTRACT_SUMMARYBUILDER_H
 
-#include "lib/Qualifiers/Summary.h"
+#include "lib/Qualifiers/Summary/Summary.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Mangle.h"

@@ -7,7 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Domains/Instances.h"
-#include "lib/Solver/Rewrites.h"
+#include "lib/Solver/Engine/Rewrites.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace subtype::solver;

@@ -7,8 +7,8 @@
 #ifndef SUBTYPE_SOLVER_DOMAINS_INSTANCES_H
 #define SUBTYPE_SOLVER_DOMAINS_INSTANCES_H
 
-#include "lib/Solver/Domain.h"
-#include "lib/Solver/Prover.h"
+#include "lib/Solver/Domains/Domain.h"
+#include "lib/Solver/Proof/Prover.h"
 
 namespace subtype::solver {
 

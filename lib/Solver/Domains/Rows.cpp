@@ -5,9 +5,9 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "lib/Solver/Domain.h"
-#include "lib/Solver/Prover.h"
-#include "lib/Solver/Rewrites.h"
+#include "lib/Solver/Domains/Domain.h"
+#include "lib/Solver/Engine/Rewrites.h"
+#include "lib/Solver/Proof/Prover.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace subtype::solver;

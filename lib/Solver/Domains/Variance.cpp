@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "lib/Solver/Domain.h"
-#include "lib/Solver/Prover.h"
+#include "lib/Solver/Domains/Domain.h"
+#include "lib/Solver/Proof/Prover.h"
 
 using namespace subtype::solver;
 

@@ -8,10 +8,10 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Domains/Instances.h"
-#include "lib/Solver/Printer.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "lib/Transforms/Typing/PassOptions.h"
 #include "lib/Transforms/Typing/TypeWriter.h"
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 #include "subtype/Passes.h"
 #include "llvm/ADT/SetVector.h"
 

@@ -1,6 +1,6 @@
 //===- PrintSchemes.cpp - Schemes for people ------------------------------===//
 
-#include "lib/Solver/Printer.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "lib/Transforms/Typing/Bridge.h"
 #include "lib/Transforms/Typing/Check.h"
 #include "lib/Transforms/Typing/PassOptions.h"

@@ -1,7 +1,7 @@
 //===- BodyCloner.cpp - Specialising one body -----------------------------===//
 
 #include "lib/Transforms/Specialize/BodyCloner.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 
 using namespace mlir;

@@ -2,7 +2,7 @@
 
 #include "lib/Transforms/Specialize/Shapes.h"
 
-#include "mlir-dialect/WitnessRewriting.h"
+#include "mlir-dialect/Witnesses/WitnessRewriting.h"
 
 using namespace mlir;
 using namespace subtype;

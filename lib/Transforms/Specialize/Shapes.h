@@ -9,7 +9,7 @@
 #ifndef SUBTYPE_TRANSFORMS_SPECIALIZE_SHAPES_H
 #define SUBTYPE_TRANSFORMS_SPECIALIZE_SHAPES_H
 
-#include "mlir-dialect/Declarations.h"
+#include "mlir-dialect/Declarations/Declarations.h"
 
 #include <map>
 #include <vector>

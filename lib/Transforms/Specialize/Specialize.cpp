@@ -1,7 +1,7 @@
 //===- Specialize.cpp - Which clones to make ------------------------------===//
 
 #include "lib/Transforms/Specialize/Specializer.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 #include "subtype/Passes.h"
 
 namespace subtype {

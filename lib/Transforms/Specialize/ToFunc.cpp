@@ -2,7 +2,7 @@
 
 #include "lib/Transforms/Specialize/FuncBuilder.h"
 #include "lib/Transforms/Specialize/Specializer.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Dialect/ControlFlow/IR/ControlFlowOps.h"
 #include "mlir/Transforms/RegionUtils.h"
 

@@ -6,11 +6,11 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Domains/Instances.h"
-#include "lib/Solver/Printer.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "lib/Support/Names.h"
 #include "lib/Transforms/Typing/ForeignOps.h"
 #include "lib/Transforms/Typing/Generator.h"
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
 using namespace subtype;

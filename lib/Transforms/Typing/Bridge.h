@@ -3,8 +3,8 @@
 #ifndef SUBTYPE_TRANSFORMS_TYPING_BRIDGE_H
 #define SUBTYPE_TRANSFORMS_TYPING_BRIDGE_H
 
-#include "lib/Solver/Solver.h"
-#include "mlir-dialect/Declarations.h"
+#include "lib/Solver/Engine/Solver.h"
+#include "mlir-dialect/Declarations/Declarations.h"
 
 namespace subtype {
 

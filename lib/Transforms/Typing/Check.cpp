@@ -2,7 +2,7 @@
 
 #include "lib/Transforms/Typing/Check.h"
 
-#include "lib/Solver/Printer.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "lib/Support/Suggestion.h"
 #include "lib/Transforms/Typing/Inference.h"
 #include "lib/Transforms/Typing/PassOptions.h"

@@ -2,7 +2,7 @@
 
 #include "lib/Transforms/Typing/Diagnostics.h"
 
-#include "lib/Solver/Printer.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "lib/Support/Names.h"
 #include "llvm/ADT/StringExtras.h"
 

@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TRANSFORMS_TYPING_DOUBTS_H
 #define SUBTYPE_TRANSFORMS_TYPING_DOUBTS_H
 
-#include "lib/Solver/Conflict.h"
+#include "lib/Solver/Explain/Conflict.h"
 #include "lib/Transforms/Typing/Bridge.h"
 
 namespace subtype {

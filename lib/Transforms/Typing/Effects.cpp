@@ -1,7 +1,7 @@
 //===- Effects.cpp - Which bindings have side effects ---------------------===//
 
 #include "lib/Transforms/Typing/Effects.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 
 #include "mlir/Interfaces/SideEffectInterfaces.h"
 

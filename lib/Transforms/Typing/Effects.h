@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TRANSFORMS_TYPING_EFFECTS_H
 #define SUBTYPE_TRANSFORMS_TYPING_EFFECTS_H
 
-#include "mlir-dialect/Declarations.h"
+#include "mlir-dialect/Declarations/Declarations.h"
 
 namespace subtype {
 

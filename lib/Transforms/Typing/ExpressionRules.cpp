@@ -3,8 +3,8 @@
 #include "lib/Transforms/Typing/Generator.h"
 
 #include "lib/Support/Names.h"
-#include "mlir-dialect/OpUtilities.h"
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
 using namespace subtype;

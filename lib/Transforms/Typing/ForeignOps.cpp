@@ -2,8 +2,8 @@
 
 #include "lib/Transforms/Typing/ForeignOps.h"
 
-#include "mlir-dialect/OpUtilities.h"
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 #include "mlir/Interfaces/CallInterfaces.h"
 #include "mlir/Interfaces/ControlFlowInterfaces.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"

@@ -4,7 +4,7 @@
 
 #include "lib/Support/Stack.h"
 #include "lib/Transforms/Typing/ForeignOps.h"
-#include "mlir-dialect/OpUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 #include "llvm/ADT/TypeSwitch.h"
 
 using namespace mlir;

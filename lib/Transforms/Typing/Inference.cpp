@@ -4,8 +4,8 @@
 
 #include "lib/Transforms/Typing/ForeignOps.h"
 #include "lib/Transforms/Typing/Groups.h"
-#include "mlir-dialect/OpUtilities.h"
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/OpUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
 using namespace subtype;

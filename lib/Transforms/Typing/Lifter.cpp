@@ -2,7 +2,7 @@
 
 #include "lib/Transforms/Typing/Bridge.h"
 
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 #include "llvm/ADT/TypeSwitch.h"
 
 using namespace mlir;

@@ -63,7 +63,7 @@ void subtype::printStatistics(StringRef pass, RuleSet rules,
                               ArrayRef<uint64_t> counts) {
   static constexpr std::array descriptions = {
 #define RULE(enumerator, name, description) StringLiteral(description),
-#include "lib/Solver/Rules.def"
+#include "lib/Solver/Engine/Rules.def"
   };
   constexpr unsigned countWidth = 8;
   llvm::errs() << pass << '\n';

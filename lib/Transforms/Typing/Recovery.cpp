@@ -11,8 +11,8 @@
 #include "lib/Transforms/Typing/Recovery.h"
 
 #include "lib/Transforms/Typing/Inference.h"
-#include "mlir-dialect/OpUtilities.h"
-#include "mlir-dialect/WitnessRewriting.h"
+#include "mlir-dialect/IR/OpUtilities.h"
+#include "mlir-dialect/Witnesses/WitnessRewriting.h"
 
 using namespace mlir;
 using namespace subtype;

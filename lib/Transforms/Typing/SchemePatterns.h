@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TRANSFORMS_TYPING_SCHEMEPATTERNS_H
 #define SUBTYPE_TRANSFORMS_TYPING_SCHEMEPATTERNS_H
 
-#include "lib/Solver/Solver.h"
+#include "lib/Solver/Engine/Solver.h"
 #include "mlir/IR/BuiltinOps.h"
 
 namespace subtype {

@@ -6,10 +6,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "lib/Solver/Printer.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "lib/Support/Names.h"
 #include "lib/Transforms/Typing/Bridge.h"
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
 using namespace subtype;

@@ -2,8 +2,8 @@
 
 #include "lib/Transforms/Typing/TypeWriter.h"
 
-#include "lib/Solver/Printer.h"
-#include "mlir-dialect/TypeUtilities.h"
+#include "lib/Solver/Explain/Printer.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
 using namespace subtype;

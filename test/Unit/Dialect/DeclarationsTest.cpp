@@ -1,6 +1,6 @@
 //===- DeclarationsTest.cpp - What follows from declarations --------------===//
 
-#include "mlir-dialect/Declarations.h"
+#include "mlir-dialect/Declarations/Declarations.h"
 #include "test/Unit/Dialect/DialectTest.h"
 
 using namespace mlir;

@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TEST_UNIT_DIALECT_DIALECTTEST_H
 #define SUBTYPE_TEST_UNIT_DIALECT_DIALECTTEST_H
 
-#include "mlir-dialect/TypeUtilities.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
 
 #include "mlir/Parser/Parser.h"
 #include "gtest/gtest.h"

@@ -1,6 +1,6 @@
 //===- HierarchyTest.cpp - Hierarchy against a transitive closure ---------===//
 
-#include "mlir-dialect/Hierarchy.h"
+#include "mlir-dialect/Declarations/Hierarchy.h"
 
 #include "gtest/gtest.h"
 

@@ -1,6 +1,6 @@
 //===- InferenceTest.cpp - Schemes keep exactly the flows of their bodies -===//
 
-#include "lib/Qualifiers/Inference.h"
+#include "lib/Qualifiers/Analysis/Inference.h"
 
 #include "gtest/gtest.h"
 

@@ -2,7 +2,7 @@
 
 #include "test/Unit/Solver/Problem.h"
 
-#include "lib/Solver/Printer.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace subtype::solver;

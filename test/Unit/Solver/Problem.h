@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TEST_UNIT_SOLVER_PROBLEM_H
 #define SUBTYPE_TEST_UNIT_SOLVER_PROBLEM_H
 
-#include "lib/Solver/Solver.h"
+#include "lib/Solver/Engine/Solver.h"
 
 #include "llvm/ADT/StringMap.h"
 

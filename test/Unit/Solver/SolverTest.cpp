@@ -2,8 +2,8 @@
 
 #include "test/Unit/Solver/Problem.h"
 
-#include "lib/Solver/Printer.h"
-#include "lib/Solver/Prover.h"
+#include "lib/Solver/Explain/Printer.h"
+#include "lib/Solver/Proof/Prover.h"
 #include "gtest/gtest.h"
 
 using namespace subtype::solver;

@@ -1,0 +1,126 @@
+//===- Inference.h - Qualifier constraints, for the solver ------*- C++ -*-===//
+
+#ifndef SUBTYPE_QUALIFIERS_ANALYSIS_INFERENCE_H
+#define SUBTYPE_QUALIFIERS_ANALYSIS_INFERENCE_H
+
+#include "lib/Qualifiers/Checks/Checks.h"
+#include "lib/Solver/Engine/Solver.h"
+#include "lib/Solver/Rules/AtomicBounds.h"
+
+namespace subtype::qualifiers {
+
+/// A qualifier that is to be inferred.
+using Variable = uint32_t;
+inline constexpr Variable noVariable = noId;
+
+/// A variable through which a function meets its callers.
+struct Port {
+  Variable variable;
+  bool isInput, isOutput;
+};
+
+/// Hands the constraints of one group of functions after another to the solver.
+///
+/// Whether a variable is global is known only when its whole group has been
+/// seen, since a pointer to it may be stored in a global at any point. So the
+/// constraints are collected first, and `generalize` then opens a scope for
+/// them. Global variables belong to the outermost scope.
+///
+/// No sink appears in a scheme as a constant, because the solver would merge
+/// two sinks that one value reaches. Each is a global variable instead, whose
+/// lower bounds are compared with what it allows once all is solved.
+class Inference {
+public:
+  /// Bigger groups of recursive functions are not generalised: each call would
+  /// have to copy the constraints of the whole group.
+  static constexpr size_t maxPolymorphicGroup = 16;
+
+  explicit Inference(const Lattice &lattice);
+
+  Variable addVariable();
+  Variable addGlobal();
+  void makeGlobal(Variable variable) {
+    entries[find(variable)].isGlobal = true;
+  }
+  Variable find(Variable variable);
+  void unify(Variable first, Variable second);
+
+  void addFlow(Variable from, Variable to, Id site = noId);
+  void addSource(unsigned qualifier, Variable to, Id site = noId);
+  /// Returns a global that takes what `from` has, and allows `qualifier`.
+  Variable addSink(Variable from, unsigned qualifier);
+
+  /// Ends the current group, and returns the number of its scheme.
+  Id generalize(llvm::ArrayRef<Port> ports);
+  /// Between groups, makes a scheme for callers that use only some of the
+  /// ports, as those of one member of a group do. The ports keep their numbers.
+  Id project(Id scheme, size_t begin, size_t end);
+  /// Whether anything depends on, or comes out of, a port.
+  bool isUsed(Id scheme, Id port) const;
+  /// Connects each port to its variable in `actuals`, where it has one.
+  void instantiate(Id scheme, llvm::ArrayRef<Variable> actuals, Id site);
+  /// A global that has what a port has when no caller supplies anything.
+  Variable observe(Id scheme, Id port);
+
+  /// Solves the outermost scope. The methods below are for use after this.
+  void solve();
+  /// A qualifier that reaches `global` and is not below `allowed`.
+  std::optional<unsigned> findExcess(Variable global, unsigned allowed);
+  /// The sites along a shortest way by which `qualifier` reaches `global`.
+  llvm::SmallVector<Id> getPath(Variable global, unsigned qualifier);
+  /// Fills in the ports and constraints of a scheme, with each global replaced
+  /// by the qualifiers that bound it.
+  void describe(Id scheme, FunctionScheme &description);
+
+private:
+  struct Entry {
+    Variable parent;
+    solver::Term term = solver::Term::None;
+    bool isGlobal = false;
+  };
+  struct Flow {
+    Variable from, to;
+    Id site;
+  };
+  struct Use {
+    Id scheme, site;
+    size_t firstActual;
+  };
+  /// For each direction of a port that matters, its place in a scheme's body.
+  struct Places {
+    Id input = noId, output = noId;
+  };
+  struct Generalized {
+    /// Its body is a tuple.
+    solver::Scheme scheme;
+    std::vector<Places> ports;
+    /// The body's elements, in an instance that no caller touches.
+    llvm::ArrayRef<solver::Term> instance;
+  };
+  /// The variables that stand for a port's two directions, where it has them.
+  using PortTerms = std::pair<solver::Term, solver::Term>;
+
+  solver::Term getTerm(Variable variable);
+  /// Requires the group's constraints in the current scope.
+  std::vector<PortTerms> requireGroup(llvm::ArrayRef<Port> ports);
+  Generalized keepUsedPorts(solver::Scheme scheme,
+                            llvm::ArrayRef<PortTerms> ports);
+
+  const Lattice &lattice;
+  solver::Theory theory;
+  std::optional<solver::Solver> solver;
+  std::optional<solver::AtomicBounds> bounds;
+  /// The first variables stand for the qualifiers themselves.
+  std::vector<Entry> entries;
+  std::vector<Generalized> schemes;
+
+  // The current group.
+  Variable firstVariable = 0;
+  std::vector<Flow> flows;
+  std::vector<Use> uses;
+  std::vector<Variable> actuals;
+};
+
+} // namespace subtype::qualifiers
+
+#endif // SUBTYPE_QUALIFIERS_ANALYSIS_INFERENCE_H

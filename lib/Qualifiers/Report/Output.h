@@ -1,0 +1,42 @@
+//===- Output.h - What becomes of findings and schemes ----------*- C++ -*-===//
+
+#ifndef SUBTYPE_QUALIFIERS_REPORT_OUTPUT_H
+#define SUBTYPE_QUALIFIERS_REPORT_OUTPUT_H
+
+#include "lib/Qualifiers/Checks/Checks.h"
+#include "lib/Qualifiers/Report/Sources.h"
+
+#include "llvm/Support/LogicalResult.h"
+
+namespace subtype::qualifiers {
+
+/// Orders findings by file and place, whatever the order of the units was.
+void sortFindings(const Summary &program, std::vector<Finding> &findings);
+
+/// Prints findings as a compiler does.
+void printFindings(Sources &sources, llvm::ArrayRef<Finding> findings,
+                   bool areErrors, llvm::raw_ostream &stream);
+
+/// Writes a SARIF 2.1.0 log. `isComplete` says that every unit was analysed.
+void writeSarif(Sources &sources, llvm::ArrayRef<Finding> findings,
+                bool areErrors, bool isComplete, llvm::raw_ostream &stream);
+
+/// Inserts the findings' edits and changes no other byte. If any file has
+/// changed or cannot be written, prints so and leaves all as they were.
+llvm::LogicalResult applyFixes(Sources &sources,
+                               llvm::ArrayRef<Finding> findings);
+
+/// Writes the findings and their edits for clang-apply-replacements, unless a
+/// file has changed.
+llvm::LogicalResult exportFixes(Sources &sources,
+                                llvm::ArrayRef<Finding> findings,
+                                llvm::StringRef path);
+
+/// Prints the lattices and the schemes as a module of the subtype dialect.
+llvm::LogicalResult emitSchemes(const Summary &program,
+                                llvm::ArrayRef<CheckResult> results,
+                                llvm::raw_ostream &stream);
+
+} // namespace subtype::qualifiers
+
+#endif // SUBTYPE_QUALIFIERS_REPORT_OUTPUT_H

@@ -1,0 +1,132 @@
+//===- Link.cpp - Joining summaries ---------------------------------------===//
+
+#include "lib/Qualifiers/Summary/Summary.h"
+
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/DenseSet.h"
+
+#include <array>
+
+using namespace subtype::qualifiers;
+
+namespace {
+/// Moves the records of one unit after another into the program. A record that
+/// others refer to moves when it is first visited, so those that only a
+/// repeated body needs are left behind.
+class Linker {
+public:
+  void add(Summary &next);
+
+  void number(uint32_t &) {}
+  void enumeration(auto &) {}
+  void list(auto &records) {
+    for (auto &record : records)
+      record.visit(*this);
+  }
+  void optional(Table table, Id &id) {
+    if (id != noId)
+      reference(table, id);
+  }
+  void reference(Table table, Id &id) {
+    Id &known = moved[static_cast<size_t>(table)][id];
+    if (known == noId)
+      known = move(table, id);
+    id = known;
+  }
+
+  Summary program;
+
+private:
+  Id move(Table table, Id id);
+
+  template <typename Record>
+  Id append(Record record, std::vector<Record> &table) {
+    record.visit(*this);
+    table.push_back(std::move(record));
+    return table.size() - 1;
+  }
+
+  /// Appends `record`, unless `table` has one with the same key.
+  template <typename Record>
+  Id merge(Record record, Id Record::*key, std::vector<Record> &table,
+           llvm::DenseMap<Id, Id> &index) {
+    record.visit(*this);
+    if (record.*key != noId) {
+      auto [entry, isNew] = index.try_emplace(record.*key, table.size());
+      if (!isNew)
+        return entry->second;
+    }
+    table.push_back(record);
+    return table.size() - 1;
+  }
+
+  Summary *unit = nullptr;
+  uint32_t unitCount = 0;
+  std::array<std::vector<Id>, tableCount> moved;
+  llvm::DenseMap<Id, Id> files, symbols, fields;
+  llvm::DenseSet<std::pair<Id, std::pair<Id, uint32_t>>> definitions;
+};
+} // namespace
+
+Id Linker::move(Table table, Id id) {
+  switch (table) {
+  case Table::Strings:
+    return program.strings.intern(unit->strings[id]);
+  case Table::Files: {
+    Id file = merge(unit->files[id], &File::path, program.files, files);
+    // Units that saw different contents disagree on offsets. This hash then
+    // matches neither, which prevents edits.
+    if (program.files[file].hash != unit->files[id].hash)
+      program.files[file].hash = 0;
+    return file;
+  }
+  case Table::Sites:
+    return append(unit->sites[id], program.sites);
+  case Table::Symbols:
+    return merge(unit->symbols[id], &Symbol::linkName, program.symbols,
+                 symbols);
+  case Table::Fields:
+    return merge(unit->fields[id], &Field::name, program.fields, fields);
+  case Table::Slots:
+    return append(unit->slots[id], program.slots);
+  }
+  llvm_unreachable("unknown table");
+}
+
+void Linker::add(Summary &next) {
+  unit = &next;
+  for (size_t table = 0; table < tableCount; ++table)
+    moved[table].assign(next.getSize(static_cast<Table>(table)), noId);
+
+  for (Id index = 0; index < next.slots.size(); ++index) {
+    Id slot = index;
+    reference(Table::Slots, slot);
+  }
+  auto appendAll = [&](auto &records, auto &table) {
+    for (auto &record : records)
+      append(record, table);
+  };
+  appendAll(next.slotFlows, program.slotFlows);
+  appendAll(next.suppressions, program.suppressions);
+  appendAll(next.overrides, program.overrides);
+  appendAll(next.annotations, program.annotations);
+
+  for (Body &body : next.bodies) {
+    Id symbol = body.symbol, site = body.site;
+    reference(Table::Symbols, symbol);
+    reference(Table::Sites, site);
+    body.unit = unitCount;
+    if (definitions.insert({symbol, program.getPosition(site)}).second)
+      append(std::move(body), program.bodies);
+  }
+  ++unitCount;
+}
+
+Summary subtype::qualifiers::link(std::vector<Summary> units) {
+  Linker linker;
+  for (Summary &unit : units) {
+    linker.add(unit);
+    unit = Summary();
+  }
+  return std::move(linker.program);
+}

@@ -1,0 +1,70 @@
+//===- Ids.h - The solver's vocabulary --------------------------*- C++ -*-===//
+
+#ifndef SUBTYPE_SOLVER_CORE_IDS_H
+#define SUBTYPE_SOLVER_CORE_IDS_H
+
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/Sequence.h"
+#include "llvm/ADT/SmallVector.h"
+#include "llvm/ADT/StringRef.h"
+
+#include <array>
+#include <cstdint>
+
+namespace subtype::solver {
+
+using llvm::ArrayRef;
+using llvm::DenseMap;
+using llvm::SmallVector;
+using llvm::SmallVectorImpl;
+using llvm::StringRef;
+
+/// A type, or a constructor that lacks arguments, in a `TermStore`.
+enum class Term : uint32_t { None };
+/// A type constructor, of any arity.
+enum class Head : uint32_t { None };
+/// An interned string: a label, a class, an overloaded name or variances.
+enum class Name : uint32_t { None };
+/// Where a constraint came from; see `OriginStore`.
+enum class Origin : uint32_t { None };
+/// An interned set of heads; see `Hierarchy`.
+enum class HeadSet : uint32_t { All, Empty };
+
+template <typename Id>
+constexpr uint32_t toIndex(Id id) {
+  return static_cast<uint32_t>(id);
+}
+
+/// A direction in the subtype order. Every rule has a dual, so rules take a
+/// side instead of being written twice.
+enum Side : uint8_t { Lower, Upper };
+constexpr std::array<Side, 2> bothSides = {Lower, Upper};
+constexpr Side opposite(Side side) { return side == Lower ? Upper : Lower; }
+
+/// A set of polarities: how a constructor depends on an argument, or how a
+/// variable occurs in a type.
+enum class Variance : uint8_t { Unused, Covariant, Contravariant, Invariant };
+
+constexpr Variance operator|(Variance left, Variance right) {
+  return static_cast<Variance>(toIndex(left) | toIndex(right));
+}
+constexpr bool includes(Variance whole, Variance part) {
+  return (whole | part) == whole;
+}
+/// The variance of a position of variance `inner` inside one of `outer`.
+constexpr Variance compose(Variance outer, Variance inner) {
+  if (outer == Variance::Unused || inner == Variance::Unused)
+    return Variance::Unused;
+  if (outer == Variance::Invariant || inner == Variance::Invariant)
+    return Variance::Invariant;
+  return outer == inner ? Variance::Covariant : Variance::Contravariant;
+}
+/// The polarity of a bound: a lower bound is best when small, like a result.
+constexpr Variance getPolarity(Side side) {
+  return side == Lower ? Variance::Covariant : Variance::Contravariant;
+}
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_CORE_IDS_H

@@ -1,0 +1,82 @@
+//===- Scheme.h - Constraints and type schemes ------------------*- C++ -*-===//
+
+#ifndef SUBTYPE_SOLVER_CORE_SCHEME_H
+#define SUBTYPE_SOLVER_CORE_SCHEME_H
+
+#include "lib/Solver/Core/Terms.h"
+
+namespace subtype::solver {
+
+/// Each kind but `Subtype` is a *predicate*, which a `Domain` gives meaning to.
+enum class ConstraintKind : uint8_t {
+  /// `arguments[0] <: arguments[1]`.
+  Subtype,
+  /// Class `name` has an instance for `arguments`.
+  Class,
+  /// `arguments[0]` has the colour `name`.
+  Colour,
+  /// `arguments[0]` matches the struct, datatype or class `name`, which has the
+  /// other arguments.
+  Match,
+  /// Record `arguments[0]` has the field `name`, of type `arguments[1]`.
+  Has,
+  /// Record `arguments[0]` has no field `name`.
+  Lacks,
+  /// An instance of `name` serves as `arguments[0] -> arguments[1]`.
+  Overload,
+  /// Coercions lift through constructor `arguments[0]` with variances `name`.
+  Varies
+};
+
+struct Constraint {
+  ConstraintKind kind = ConstraintKind::Subtype;
+  Name name = Name::None;
+  SmallVector<Term, 2> arguments;
+  Origin origin = Origin::None;
+
+  static Constraint getSubtype(Term lower, Term upper,
+                               Origin origin = Origin::None) {
+    return {ConstraintKind::Subtype, Name::None, {lower, upper}, origin};
+  }
+  bool isSubtype() const { return kind == ConstraintKind::Subtype; }
+
+  /// The same constraint on the copies that `replacer` makes.
+  Constraint replace(Replacer &replacer) const {
+    Constraint result = *this;
+    for (Term &argument : result.arguments)
+      argument = replacer.apply(argument);
+    return result;
+  }
+};
+
+/// `forall variables. constraints => body`.
+struct Scheme {
+  /// All of level `level`. Variables of lower levels are free.
+  SmallVector<Term, 2> variables;
+  SmallVector<Constraint, 0> constraints;
+  Term body = Term::None;
+  unsigned level = 1;
+
+  /// The body and then the arguments of each constraint.
+  SmallVector<Term> getRoots() const {
+    SmallVector<Term> roots;
+    if (body != Term::None)
+      roots.push_back(body);
+    for (const Constraint &constraint : constraints)
+      roots.append(constraint.arguments);
+    return roots;
+  }
+
+  /// Sets `variables` to those of this level that it mentions.
+  void quantify(TermStore &terms) {
+    variables.clear();
+    terms.walk(getRoots(), level, [&](Term term) {
+      if (terms.isLeaf(term))
+        variables.push_back(term);
+    });
+  }
+};
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_CORE_SCHEME_H

@@ -1,0 +1,260 @@
+//===- Terms.h - Types as a shared graph ------------------------*- C++ -*-===//
+
+#ifndef SUBTYPE_SOLVER_CORE_TERMS_H
+#define SUBTYPE_SOLVER_CORE_TERMS_H
+
+#include "lib/Solver/Core/Origins.h"
+
+#include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/StringMap.h"
+#include "llvm/Support/Allocator.h"
+
+#include <deque>
+#include <map>
+#include <string>
+
+namespace subtype::solver {
+
+/// How a constructor is written.
+enum class Notation : uint8_t {
+  Named,
+  Function,
+  Tuple,
+  List,
+  Record,
+  /// The arguments take the places of the zero bytes in the name.
+  Template
+};
+
+struct Constructor {
+  std::string name;
+  SmallVector<Variance, 2> variances;
+  Notation notation = Notation::Named;
+  /// For a record: its labels, sorted by their text, one for each argument. An
+  /// open record has one more argument, the record that it extends.
+  SmallVector<Name, 0> labels = {};
+  /// It stands for the instances of a class that the program does not have. It
+  /// keeps a variable from being forced to a declared head, and is never
+  /// chosen.
+  bool isHypothetical = false;
+
+  unsigned getArity() const { return variances.size(); }
+  bool isOpenRecord() const {
+    return notation == Notation::Record && variances.size() > labels.size();
+  }
+};
+
+enum class TermKind : uint8_t {
+  /// An unknown that the solver may bind.
+  Variable,
+  /// A variable of a signature, which equals only itself.
+  Rigid,
+  /// A head with all its arguments, or only the first of them.
+  Constructed,
+  /// A constructor variable with arguments.
+  Applied
+};
+
+/// Owns terms, constructors, names and origins.
+///
+/// Terms are nodes of one graph, which is cyclic for recursive types. Binding a
+/// variable links it to its value, as in union-find. The *level* of a variable
+/// is the depth of the scope that owns it; that of any other term is at least
+/// the level of each variable in it, so a traversal for one scope's variables
+/// skips everything older. The *rank* of a term is the number of arguments
+/// that it lacks.
+class TermStore {
+public:
+  TermStore();
+
+  Name intern(StringRef text);
+  StringRef getText(Name name) const { return texts[toIndex(name)]; }
+  /// Variances are interned as one of `+`, `-` and `=` for each argument.
+  Name internVariances(ArrayRef<Variance> variances);
+
+  Head addConstructor(Constructor constructor);
+  const Constructor &getConstructor(Head head) const {
+    return constructors[toIndex(head)];
+  }
+  unsigned getNumHeads() const { return constructors.size(); }
+  Head getFunctionHead() const { return functionHead; }
+  Head getTupleHead(unsigned arity);
+  /// The empty record. It stands for all records in the hierarchy.
+  Head getRecordFamilyHead() const { return emptyRecordHead; }
+
+  Term makeVariable(unsigned level, unsigned rank = 0);
+  Term makeRigid(unsigned level, Name name, unsigned rank = 0);
+  Term makeConstructed(Head head, ArrayRef<Term> arguments = {});
+  /// `variances` tells how the application varies; none means invariant.
+  Term makeApplied(Term head, ArrayRef<Term> arguments,
+                   Name variances = Name::None);
+  Term makeFunction(Term argument, Term result) {
+    return makeConstructed(functionHead, {argument, result});
+  }
+  /// A curried function, or `result` itself if there are no parameters.
+  Term makeFunction(ArrayRef<Term> parameters, Term result) {
+    for (size_t index = parameters.size(); index-- > 0;)
+      result = makeFunction(parameters[index], result);
+    return result;
+  }
+  Term makeTuple(ArrayRef<Term> elements) {
+    return makeConstructed(getTupleHead(elements.size()), elements);
+  }
+  /// The fields may be in any order, and `tail` may be none.
+  Term makeRecord(ArrayRef<std::pair<Name, Term>> fields, Term tail);
+  /// A term like `model` with other children.
+  Term makeLike(Term model, ArrayRef<Term> children);
+  /// The type that stands for one that nothing constrains.
+  Term makeDefault(unsigned rank);
+
+  TermKind getKind(Term term) const { return get(term).kind; }
+  bool isVariable(Term term) const {
+    return getKind(term) == TermKind::Variable;
+  }
+  bool isRigid(Term term) const { return getKind(term) == TermKind::Rigid; }
+  bool isConstructed(Term term) const {
+    return getKind(term) == TermKind::Constructed;
+  }
+  bool isApplied(Term term) const { return getKind(term) == TermKind::Applied; }
+  /// A variable, rigid or not.
+  bool isLeaf(Term term) const { return isVariable(term) || isRigid(term); }
+  /// A head without arguments.
+  bool isConstant(Term term) const {
+    return isConstructed(term) && get(term).numChildren == 0;
+  }
+  bool isRecord(Term term) const {
+    return isConstructed(term) &&
+           getConstructor(getHead(term)).notation == Notation::Record;
+  }
+
+  Head getHead(Term term) const {
+    return isConstructed(term) ? Head(get(term).payload) : Head::None;
+  }
+  /// The arguments, after the head variable if `term` is applied. The array
+  /// lives as long as the store.
+  ArrayRef<Term> getChildren(Term term) const {
+    return {get(term).children, get(term).numChildren};
+  }
+  ArrayRef<Term> getArguments(Term term) const {
+    return getChildren(term).drop_front(isApplied(term) ? 1 : 0);
+  }
+  Variance getChildVariance(Term term, unsigned index) const;
+  /// The name of a rigid variable, or the variances of an application.
+  Name getName(Term term) const { return Name(get(term).payload); }
+  void setName(Term term, Name name) { get(term).payload = toIndex(name); }
+  unsigned getLevel(Term term) const { return get(term).level; }
+  unsigned getRank(Term term) const;
+  void setRank(Term variable, unsigned rank) { get(variable).rank = rank; }
+  /// Turns a variable into a rigid one.
+  void freeze(Term variable) { get(variable).kind = TermKind::Rigid; }
+
+  /// `origin` is the flow that the binding makes invisible.
+  void bind(Term variable, Term value, Origin origin = Origin::None);
+  /// Follows bindings.
+  Term find(Term term) {
+    const Node &node = get(term);
+    return node.kind == TermKind::Variable && node.link != Term::None
+               ? findBound(term)
+               : term;
+  }
+  /// Follows bindings, and flattens an application or an open record whose
+  /// variable has been bound.
+  Term resolve(Term term);
+  /// Resolves `term`, which is the `side` end of the flow `origin`, and adds
+  /// the bindings on the way to that flow.
+  Term resolve(Term term, Side side, Origin &origin);
+
+  /// Takes up to `count` parameters off a function, as far as `type` is known
+  /// to be one, and returns the rest.
+  Term dropParameters(Term type, size_t count,
+                      SmallVectorImpl<Term> &parameters);
+
+  /// Equality up to the unfolding of cycles.
+  bool areEqual(Term left, Term right);
+
+  /// Calls `visit` once on each resolved term of level `level` or more that
+  /// `roots` reach, in order of appearance.
+  void walk(ArrayRef<Term> roots, unsigned level,
+            llvm::function_ref<void(Term)> visit);
+  bool occursIn(Term variable, Term term);
+  /// `term`, written out as a tree, has more than `size` parts.
+  bool isLargerThan(Term term, size_t size);
+  /// The number of terms that `walk` visits.
+  size_t countParts(ArrayRef<Term> roots, unsigned level);
+  /// Returns a term of level `level` or more that contains itself, or none, and
+  /// adds the bindings on the cycle to `origin`.
+  Term findCycle(ArrayRef<Term> roots, unsigned level, Origin &origin);
+  /// Lowers levels of `level` or more to what the variables below now need.
+  void tightenLevels(ArrayRef<Term> roots, unsigned level);
+  /// Some term applies a constructor variable.
+  bool hasApplications() const { return madeApplication; }
+
+  /// Scratch space for the one constraint graph that is being solved.
+  uint32_t &getSlot(Term term) { return get(term).slot; }
+  unsigned size() const { return nodes.size(); }
+
+  OriginStore origins;
+
+private:
+  struct Node {
+    TermKind kind = TermKind::Variable;
+    uint16_t rank = 0;
+    uint32_t level = 0;
+    uint32_t payload = 0;
+    uint32_t numChildren = 0;
+    const Term *children = nullptr;
+    /// The value of a variable, or the flattened form of another term.
+    Term link = Term::None;
+    Origin linkOrigin = Origin::None;
+    uint32_t slot = 0;
+    /// The last traversal that came here.
+    uint32_t visit = 0;
+  };
+
+  Node &get(Term term) { return nodes[toIndex(term)]; }
+  const Node &get(Term term) const { return nodes[toIndex(term)]; }
+  Term add(TermKind kind, uint32_t payload, ArrayRef<Term> children);
+  Term findBound(Term variable);
+  Term flatten(Term term);
+  unsigned tighten(Term term, unsigned level);
+
+  SmallVector<Node, 0> nodes;
+  llvm::BumpPtrAllocator allocator;
+  uint32_t currentVisit = 0;
+  bool madeApplication = false;
+
+  std::deque<Constructor> constructors;
+  /// For each head, its one term without arguments.
+  std::vector<Term> constants;
+  Head functionHead, emptyRecordHead;
+  DenseMap<unsigned, Head> tupleHeads;
+  /// By labels; those of an open record end in `Name::None`.
+  std::map<std::vector<Name>, Head> recordHeads;
+
+  llvm::StringMap<Name> names;
+  std::vector<StringRef> texts = {""};
+};
+
+/// Copies terms with some variables replaced. Older terms and unchanged ones
+/// are shared, and cycles are kept.
+class Replacer {
+public:
+  /// Only variables of level `fromLevel` or more are replaced, by terms of
+  /// level `toLevel` or less.
+  Replacer(TermStore &terms, unsigned fromLevel, unsigned toLevel)
+      : terms(terms), fromLevel(fromLevel), toLevel(toLevel) {}
+
+  void map(Term variable, Term value) { copies[variable] = value; }
+  Term apply(Term term);
+
+private:
+  Term copy(Term term);
+
+  TermStore &terms;
+  unsigned fromLevel, toLevel;
+  llvm::SmallDenseMap<Term, Term, 16> copies;
+};
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_CORE_TERMS_H

@@ -1,0 +1,50 @@
+//===- Components.h - Variables that constraints connect --------*- C++ -*-===//
+
+#ifndef SUBTYPE_SOLVER_ENGINE_COMPONENTS_H
+#define SUBTYPE_SOLVER_ENGINE_COMPONENTS_H
+
+#include "lib/Solver/Core/Scheme.h"
+
+namespace subtype::solver {
+
+/// Partitions the variables of one scope, so that no constraint mentions two
+/// parts. The parts can be solved, kept or dropped independently.
+class Components {
+public:
+  using Id = unsigned;
+  /// The component of what has no variable of this scope.
+  static constexpr Id none = 0;
+
+  Components(TermStore &terms, unsigned level,
+             ArrayRef<Constraint> constraints);
+
+  /// `none` for a variable that no constraint mentions.
+  Id getComponent(Term variable) { return find(ids.lookup(variable)); }
+  Id getComponentOfConstraint(unsigned index) { return find(owners[index]); }
+  unsigned getNumIds() const { return parts.size(); }
+
+  /// Its constraints mention a variable of an enclosing scope.
+  bool touchesOuter(Id id) const { return parts[id].touchesOuter; }
+  /// Its constraints mention a rigid variable of this scope.
+  bool touchesRigid(Id id) const { return parts[id].touchesRigid; }
+
+private:
+  struct Part {
+    Id parent;
+    bool touchesOuter = false, touchesRigid = false;
+  };
+
+  Id find(Id id);
+  Id unite(Id left, Id right);
+  Id add(Term term);
+
+  TermStore &terms;
+  unsigned level;
+  SmallVector<Part> parts = {{none}};
+  llvm::SmallDenseMap<Term, Id, 16> ids;
+  SmallVector<Id> owners;
+};
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_ENGINE_COMPONENTS_H

@@ -1,0 +1,489 @@
+//===- Graph.cpp - The constraint graph of one scope ----------------------===//
+
+#include "lib/Solver/Engine/Graph.h"
+
+#include "lib/Solver/Domains/Domain.h"
+#include "lib/Solver/Engine/Rewrites.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace subtype::solver;
+
+Graph::Graph(Solver &solver, Prover &prover)
+    : solver(solver), theory(solver.theory), terms(solver.terms),
+      hierarchy(theory.hierarchy), prover(prover) {}
+
+void Graph::reset(unsigned newLevel, RuleSet newRules, ArrayRef<Term> newTypes,
+                  size_t numConstraints) {
+  level = newLevel;
+  rules = newRules;
+  types.assign(newTypes.begin(), newTypes.end());
+  numVariables = numLive = queueStart = 0;
+  compounds.clear();
+  edges.clear();
+  predicates.clear();
+  inert.clear();
+  edgeIds.clear();
+  resolved.clear();
+  decomposed.clear();
+  unified.clear();
+  propagated.clear();
+  postponed.clear();
+  boundToCompounds.clear();
+  work.clear();
+  released.clear();
+  queue.clear();
+  trail.clear();
+  unshownRules.clear();
+  lastOrigin = Origin::None;
+  descent = {};
+  numClosureRounds = 0;
+  suspectsAllCycles = false;
+  failed = false;
+  size_t allowance = Limits::scopeSize + (200 * numConstraints);
+  maxTerms = terms.size() + allowance;
+  stepsLeft = 8 * allowance;
+  for (Term type : types)
+    count(type, Variance::Covariant, 1);
+}
+
+bool Graph::mentionsScope(ArrayRef<Term> parts) {
+  bool found = false;
+  terms.walk(parts, level, [&](Term part) { found |= terms.isLeaf(part); });
+  return found;
+}
+
+bool Graph::isClosed(ArrayRef<Term> parts) {
+  bool found = false;
+  terms.walk(parts, 1, [&](Term part) { found |= terms.isVariable(part); });
+  return !found;
+}
+
+Term Graph::makeFresh(Head head, unsigned rank) {
+  SmallVector<Term, 4> arguments;
+  while (arguments.size() + rank < terms.getConstructor(head).getArity())
+    arguments.push_back(terms.makeVariable(level));
+  return terms.makeConstructed(head, arguments);
+}
+
+Graph::Variable &Graph::getVariable(Term local) {
+  // A slot is valid only if it points back, so none needs clearing.
+  uint32_t &slot = terms.getSlot(local);
+  if (slot < numVariables && variables[slot].term == local)
+    return variables[slot];
+  assert(isLocal(local) && terms.find(local) == local);
+  slot = numVariables++;
+  if (slot == variables.size())
+    variables.emplace_back();
+  Variable &variable = variables[slot];
+  variable.term = local;
+  variable.heads = HeadSet::All;
+  variable.uses = variable.numBounds = variable.numOpenBounds = {};
+  variable.isBound = variable.isQueued = variable.isRecursive = false;
+  variable.descent = descent;
+  variable.edges[Lower].clear();
+  variable.edges[Upper].clear();
+  variable.predicates.clear();
+  return variable;
+}
+
+SmallVector<Graph::Variable *> Graph::getConstrainedVariables() {
+  SmallVector<Variable *> result;
+  for (Variable &variable : llvm::make_range(
+           variables.begin(), variables.begin() + ptrdiff_t(numVariables)))
+    if (!variable.isBound &&
+        (variable.numBounds[Lower] || variable.numBounds[Upper] ||
+         !getPredicates(variable).empty()))
+      result.push_back(&variable);
+  return result;
+}
+
+ArrayRef<Graph::EdgeId> Graph::getEdges(Variable &variable, Side side) {
+  if (variable.edges[side].size() != variable.numBounds[side])
+    llvm::erase_if(variable.edges[side],
+                   [&](EdgeId id) { return !edges[id].isLive; });
+  return variable.edges[side];
+}
+
+ArrayRef<Graph::PredicateId> Graph::getPredicates(Variable &variable) {
+  if (!variable.predicates.empty())
+    llvm::erase_if(variable.predicates,
+                   [&](PredicateId id) { return !predicates[id].isLive; });
+  return variable.predicates;
+}
+
+SmallVector<Graph::PredicateId> Graph::getLivePredicates() const {
+  SmallVector<PredicateId> result;
+  for (auto [id, predicate] : llvm::enumerate(predicates))
+    if (predicate.isLive)
+      result.push_back(id);
+  return result;
+}
+
+bool Graph::hasEdge(Term lower, Term upper) {
+  // In a large graph, most lookups would miss the cache only to find nothing.
+  if ((isLocal(lower) && getVariable(lower).numBounds[Upper] == 0) ||
+      (isLocal(upper) && getVariable(upper).numBounds[Lower] == 0))
+    return false;
+  auto found = edgeIds.find({lower, upper});
+  return found != edgeIds.end() && edges[found->second].isLive;
+}
+
+SmallVector<Constraint, 0> Graph::getConstraints() const {
+  SmallVector<Constraint, 0> result;
+  if (isEmpty())
+    return result;
+  for (const Predicate &predicate : predicates)
+    if (predicate.isLive)
+      result.push_back(predicate.constraint);
+  for (const Edge &edge : edges)
+    if (edge.isLive)
+      result.push_back(Constraint::getSubtype(edge.ends[Lower],
+                                              edge.ends[Upper], edge.origin));
+  llvm::append_range(result, inert);
+  return result;
+}
+
+Scheme Graph::getScheme(Term body) {
+  Scheme scheme = {{}, getConstraints(), body, level};
+  scheme.quantify(terms);
+  return scheme;
+}
+
+void Graph::count(Term term, Variance polarity, int amount) {
+  for (Side side : bothSides)
+    if (includes(polarity, getPolarity(side)))
+      countTowards(term, side, amount);
+}
+
+/// Counts references as a garbage collector does: a compound term passes on
+/// only its first use and its last, so each shared part is visited once.
+void Graph::countTowards(Term term, Side side, int amount) {
+  term = terms.find(term);
+  if (terms.getLevel(term) < level || terms.isRigid(term))
+    return;
+  if (terms.isVariable(term)) {
+    Variable &variable = getVariable(term);
+    if ((variable.uses[side] += amount) == 0)
+      enqueue(variable);
+    return;
+  }
+  uint32_t slot = terms.getSlot(term);
+  if (slot >= compounds.size() || compounds[slot].term != term) {
+    terms.getSlot(term) = slot = compounds.size();
+    compounds.push_back({term, terms.resolve(term)});
+  }
+  uint32_t before = compounds[slot].uses[side];
+  // A term that came in behind a binding of an outer variable was never
+  // counted, and on a cycle a negative count would not settle.
+  if (before == 0 && amount < 0)
+    return;
+  uint32_t after = compounds[slot].uses[side] += amount;
+  if (before != 0 && after != 0)
+    return;
+  int step = after == 0 ? -1 : 1;
+  if (compounds[slot].flat != term)
+    return countTowards(compounds[slot].flat, side, step);
+  for (auto [index, child] : llvm::enumerate(terms.getChildren(term)))
+    count(child,
+          compose(getPolarity(side), terms.getChildVariance(term, index)),
+          step);
+}
+
+void Graph::post(Constraint constraint) {
+  work.push_back({std::move(constraint), false});
+}
+
+void Graph::postContext(const Fitter::Opened &opened, Origin origin) {
+  for (Constraint needed : opened.context) {
+    needed.origin = origin;
+    post(std::move(needed));
+  }
+}
+
+void Graph::postEqual(Term left, Term right, Origin origin) {
+  work.push_back({Constraint::getSubtype(left, right, origin), true});
+}
+
+void Graph::postRelated(Term lower, Term upper, Variance variance,
+                        Origin origin) {
+  if (variance == Variance::Covariant)
+    post(lower, upper, origin);
+  else if (variance == Variance::Contravariant)
+    post(upper, lower, origin); // NOLINT(*-suspicious-call-argument)
+  else if (variance == Variance::Invariant)
+    postEqual(lower, upper, origin);
+}
+
+void Graph::drain() {
+  // First in, first out, so that the earlier of two conflicts is reported.
+  for (size_t next = 0; next < work.size() && !failed; ++next) {
+    Work item = std::move(work[next]);
+    Constraint &constraint = item.constraint;
+    if (constraint.origin != Origin::None)
+      lastOrigin = constraint.origin;
+    if (--stepsLeft == 0 || terms.size() > maxTerms) {
+      report({Conflict::TooLarge, lastOrigin});
+    } else if (item.isEquality) {
+      unify(*this, constraint.arguments[0], constraint.arguments[1],
+            constraint.origin);
+    } else if (constraint.isSubtype()) {
+      takeSubtype(constraint.arguments[Lower], constraint.arguments[Upper],
+                  constraint.origin);
+    } else {
+      takePredicate(std::move(constraint));
+    }
+  }
+  work.clear();
+  for (auto [term, polarity] : released)
+    count(term, polarity, -1);
+  released.clear();
+  if (!unshownRules.empty())
+    showSteps();
+}
+
+void Graph::takeSubtype(Term lower, Term upper, Origin origin) {
+  if (terms.find(lower) == terms.find(upper))
+    return;
+  lower = terms.resolve(lower, Lower, origin);
+  upper = terms.resolve(upper, Upper, origin);
+  if (lower == upper)
+    return;
+  if (isLocal(lower) || isLocal(upper))
+    insertEdge(lower, upper, origin);
+  else
+    decompose(*this, lower, upper, origin);
+}
+
+void Graph::insertEdge(Term lower, Term upper, Origin origin) {
+  if (isEnabled(Rule::Cycle) && hasEdge(upper, lower)) {
+    note(Rule::Cycle);
+    return postEqual(lower, upper, origin);
+  }
+  EdgeId id = edges.size();
+  auto [entry, isNew] = edgeIds.try_emplace({lower, upper}, id);
+  if (!isNew && edges[entry->second].isLive)
+    return;
+  entry->second = id;
+  Edge edge = {{lower, upper}, origin};
+  edges.push_back(edge);
+  ++numLive;
+  for (Side side : bothSides) {
+    Term bound = edge.ends[side], subject = edge.ends[opposite(side)];
+    countBound(bound, side);
+    if (!isLocal(subject))
+      continue;
+    Variable &variable = getVariable(subject);
+    variable.edges[side].push_back(id);
+    ++variable.numBounds[side];
+    variable.numOpenBounds[side] += !terms.isConstructed(bound);
+    if (unsigned rank = terms.getRank(bound))
+      terms.setRank(subject, rank);
+    enqueue(variable);
+  }
+  if (isEnabled(Rule::Consistency))
+    checkConsistency(id);
+}
+
+void Graph::removeEdge(EdgeId id) {
+  Edge &edge = edges[id];
+  assert(edge.isLive);
+  edge.isLive = false;
+  --numLive;
+  for (Side side : bothSides) {
+    Term bound = edge.ends[side], subject = edge.ends[opposite(side)];
+    if (!isLocal(bound) && terms.getLevel(bound) >= level)
+      released.emplace_back(bound, getPolarity(side));
+    if (!isLocal(subject))
+      continue;
+    Variable &variable = getVariable(subject);
+    --variable.numBounds[side];
+    variable.numOpenBounds[side] -= !terms.isConstructed(bound);
+    enqueue(variable);
+  }
+}
+
+void Graph::takePredicate(Constraint predicate) {
+  SmallVectorImpl<Term> &arguments = predicate.arguments;
+  for (Term &argument : arguments)
+    argument = terms.resolve(argument, Lower, predicate.origin);
+  // Shared types ask the same question many times, and recursive ones forever.
+  bool isRemembered = (arguments.size() == 1 || arguments.size() == 2) &&
+                      !terms.getChildren(arguments[0]).empty();
+  std::tuple<Name, Term, Term> key;
+  if (isRemembered) {
+    key = {predicate.name, arguments[0],
+           arguments.size() == 2 ? arguments[1] : Term::None};
+    if (resolved.contains(key))
+      return;
+  }
+  if (!normalizePredicate(*this, predicate))
+    insertPredicate(std::move(predicate));
+  else if (isRemembered)
+    resolved.insert(key);
+}
+
+void Graph::countUses(const Constraint &constraint) {
+  if (constraint.isSubtype()) {
+    for (Side side : bothSides)
+      countBound(constraint.arguments[side], side);
+    return;
+  }
+  const Domain &domain = Domain::get(constraint.kind);
+  for (auto [index, argument] : llvm::enumerate(constraint.arguments))
+    if (!domain.isSubject(index) || !isLocal(argument))
+      count(argument, domain.getPolarity(theory, constraint, index), 1);
+}
+
+void Graph::insertPredicate(Constraint predicate) {
+  countUses(predicate);
+  const Domain &domain = Domain::get(predicate.kind);
+  PredicateId id = predicates.size();
+  for (auto [index, argument] : llvm::enumerate(predicate.arguments)) {
+    if (!domain.isSubject(index) || !isLocal(argument))
+      continue;
+    Variable &variable = getVariable(argument);
+    if (variable.predicates.empty() || variable.predicates.back() != id)
+      variable.predicates.push_back(id);
+    enqueue(variable);
+  }
+  predicates.push_back({std::move(predicate)});
+  ++numLive;
+}
+
+void Graph::removePredicate(PredicateId id) {
+  Predicate &predicate = predicates[id];
+  assert(predicate.isLive);
+  predicate.isLive = false;
+  --numLive;
+  const Domain &domain = Domain::get(predicate.constraint.kind);
+  for (auto [index, argument] :
+       llvm::enumerate(predicate.constraint.arguments)) {
+    if (domain.isSubject(index) && isLocal(argument))
+      enqueue(getVariable(argument));
+    else if (terms.getLevel(argument) >= level)
+      released.emplace_back(
+          argument, domain.getPolarity(theory, predicate.constraint, index));
+  }
+}
+
+void Graph::bind(Term term, Term value, Origin origin) {
+  ++numChanges;
+  // Even a recursive type has finitely many fields.
+  if (Term record = terms.resolve(value);
+      terms.isRecord(record) && getTail(terms, record) == term)
+    return report({Conflict::Infinite,
+                   origin == Origin::None ? lastOrigin : origin, record});
+  if (!isLocal(term))
+    return terms.bind(term, value, origin);
+  Variable &variable = getVariable(term);
+  variable.isBound = true;
+  for (Side side : bothSides)
+    for (EdgeId id : variable.edges[side])
+      if (const Edge &edge = edges[id]; edge.isLive) {
+        post(edge.ends[Lower], edge.ends[Upper], edge.origin);
+        removeEdge(id);
+      }
+  for (PredicateId id : getPredicates(variable)) {
+    post(getPredicate(id));
+    removePredicate(id);
+  }
+  terms.bind(term, value, origin);
+  for (Side side : bothSides)
+    if (variable.uses[side] != 0)
+      countTowards(value, side, int(variable.uses[side]));
+  if (!terms.getChildren(terms.find(value)).empty())
+    boundToCompounds.push_back(term);
+}
+
+void Graph::demote(Term term, unsigned target, Origin origin) {
+  SmallVector<Term> leaves;
+  terms.walk(term, target + 1, [&](Term part) {
+    if (terms.isLeaf(part))
+      leaves.push_back(part);
+  });
+  for (Term leaf : leaves) {
+    if (terms.isRigid(leaf))
+      return report({Conflict::Escape, origin, leaf});
+    bind(leaf, terms.makeVariable(target, terms.getRank(leaf)), Origin::None);
+  }
+}
+
+void Graph::keep(Constraint constraint) {
+  for (Side side : bothSides)
+    countTowards(constraint.arguments[side], side, 1);
+  inert.push_back(std::move(constraint));
+}
+
+void Graph::refresh() {
+  auto isStale = [&](Term term) { return terms.resolve(term) != term; };
+  for (auto [id, edge] : llvm::enumerate(edges))
+    if (edge.isLive && llvm::any_of(edge.ends, isStale)) {
+      post(edge.ends[Lower], edge.ends[Upper], edge.origin);
+      removeEdge(id);
+    }
+  for (PredicateId id : getLivePredicates()) {
+    const Constraint &predicate = getPredicate(id);
+    if (predicate.arguments.size() > 1 ||
+        llvm::any_of(predicate.arguments,
+                     [&](Term term) { return !isLocal(term); })) {
+      post(predicate);
+      removePredicate(id);
+    }
+  }
+  drain();
+
+  // Counting keeps cycles alive, and knows nothing of applications that have
+  // become concrete since.
+  compounds.clear();
+  for (size_t index = 0; index < numVariables; ++index)
+    variables[index].uses = {};
+  for (Term type : types)
+    count(type, Variance::Covariant, 1);
+  for (const Constraint &constraint : getConstraints())
+    countUses(constraint);
+  for (Variable *variable : getConstrainedVariables())
+    enqueue(*variable);
+}
+
+void Graph::enqueue(Variable &variable) {
+  if (!variable.isBound && !std::exchange(variable.isQueued, true))
+    queue.push_back(&variable);
+}
+
+Graph::Variable *Graph::dequeue() {
+  while (queueStart < queue.size() && !failed) {
+    Variable *variable = queue[queueStart++];
+    variable->isQueued = false;
+    if (!variable->isBound)
+      return variable;
+  }
+  queue.clear();
+  queueStart = 0;
+  return nullptr;
+}
+
+void Graph::note(Rule rule) {
+  ++numChanges;
+  ++solver.statistics[toIndex(rule)];
+  if (solver.options.onStep && !llvm::is_contained(unshownRules, rule))
+    unshownRules.push_back(rule);
+}
+
+void Graph::showSteps() {
+  Scheme scheme =
+      getScheme(types.size() == 1 ? types.front() : terms.makeTuple(types));
+  for (Rule rule : std::exchange(unshownRules, {}))
+    if (!failed)
+      solver.options.onStep(rule, scheme);
+}
+
+void Graph::report(const Conflict &conflict) {
+  if (failed)
+    return;
+  failed = true;
+  if (!solver.options.onConflict)
+    return;
+  if (conflict.kind != Conflict::Infinite)
+    fillInVariables(*this, conflict);
+  solver.options.onConflict(conflict);
+}

@@ -1,0 +1,266 @@
+//===- Graph.h - The constraint graph of one scope --------------*- C++ -*-===//
+
+#ifndef SUBTYPE_SOLVER_ENGINE_GRAPH_H
+#define SUBTYPE_SOLVER_ENGINE_GRAPH_H
+
+#include "lib/Solver/Engine/Solver.h"
+
+#include "llvm/ADT/DenseSet.h"
+
+#include <deque>
+
+namespace subtype::solver {
+
+/// The constraints of the scope that is being closed, in the form that rules
+/// rewrite.
+///
+/// A *local* variable is a flexible one of this scope, and an *outer* one is
+/// any variable of an enclosing scope. An *edge* is a subtype constraint with a
+/// local variable at one end or both; the other end is a *bound* of it. Any
+/// other subtype constraint is split, proved or passed outwards on arrival. A
+/// predicate that cannot be resolved yet hangs on its local *subjects*.
+///
+/// Rules change the graph by posting constraints, removing entailed ones, and
+/// binding variables. After `drain`, these invariants hold:
+///
+/// - The ends of live edges and the subjects of live predicates are unbound.
+/// - `Variable::heads` is arc consistent: each head in it is related as
+///   required to some head of each bound.
+/// - `Variable::uses` counts at least every occurrence in the scheme's type,
+///   inside a bound, or inside a predicate.
+///
+/// Posting `[a] <: v` and `v <: [Int]` gives two edges and one positive use of
+/// `a`. Nothing wants `v` large, so it can be bound to `[a]`. That posts its
+/// edges again, and leaves the one edge `a <: Int`.
+class Graph {
+public:
+  using EdgeId = uint32_t;
+  using PredicateId = uint32_t;
+
+  struct Edge {
+    /// Indexed by side.
+    std::array<Term, 2> ends;
+    Origin origin;
+    bool isLive = true;
+  };
+
+  struct Predicate {
+    Constraint constraint;
+    bool isLive = true;
+  };
+
+  /// Counts the nested expansions that led to a variable, of the two kinds that
+  /// the occurs check does not bound.
+  struct Descent {
+    /// To a head that none of the bounds had.
+    unsigned numChoices = 0;
+    /// To a head whose family is not uniform.
+    unsigned numIrregular = 0;
+  };
+
+  struct Variable {
+    Term term = Term::None;
+    HeadSet heads = HeadSet::All;
+    /// The occurrences that want it towards each side: positive ones want it
+    /// low, and negative ones high.
+    std::array<uint32_t, 2> uses = {};
+    std::array<uint32_t, 2> numBounds = {};
+    /// Of those, the bounds whose head is not known.
+    std::array<uint32_t, 2> numOpenBounds = {};
+    bool isBound = false;
+    bool isQueued = false;
+    /// Giving it the shape of its bounds would never end.
+    bool isRecursive = false;
+    Descent descent;
+    /// These may hold dead entries; use `getEdges` and `getPredicates`.
+    std::array<SmallVector<EdgeId, 2>, 2> edges;
+    SmallVector<PredicateId, 2> predicates;
+
+    /// Moving it towards `side` makes nothing worse.
+    bool isFreeTowards(Side side) const { return uses[opposite(side)] == 0; }
+    bool isInternal() const { return uses[Lower] == 0 && uses[Upper] == 0; }
+  };
+
+  Graph(Solver &solver, Prover &prover);
+
+  /// Empties the graph for a scope of level `level` whose bindings have the
+  /// types `types`, and that starts with `numConstraints` constraints.
+  void reset(unsigned level, RuleSet rules, ArrayRef<Term> types,
+             size_t numConstraints);
+
+  bool isLocal(Term term) const {
+    return terms.isVariable(term) && terms.getLevel(term) >= level;
+  }
+  bool isOuter(Term term) const {
+    return terms.isLeaf(term) && terms.getLevel(term) != 0 &&
+           terms.getLevel(term) < level;
+  }
+  bool isLocalRigid(Term term) const {
+    return terms.isRigid(term) && !isOuter(term);
+  }
+  /// `term` has a variable of this scope, rigid or not.
+  bool mentionsScope(ArrayRef<Term> parts);
+  /// `term` has no flexible variable of any scope.
+  bool isClosed(ArrayRef<Term> parts);
+
+  /// `head` with fresh local variables for all but its last `rank` arguments.
+  Term makeFresh(Head head, unsigned rank = 0);
+
+  Variable &getVariable(Term local);
+  /// The unbound local variables that have an edge or a predicate.
+  SmallVector<Variable *> getConstrainedVariables();
+  /// The live edges to the bounds on `side`. Valid until the next change.
+  ArrayRef<EdgeId> getEdges(Variable &variable, Side side);
+  ArrayRef<PredicateId> getPredicates(Variable &variable);
+  const Edge &getEdge(EdgeId id) const { return edges[id]; }
+  const Constraint &getPredicate(PredicateId id) const {
+    return predicates[id].constraint;
+  }
+  SmallVector<PredicateId> getLivePredicates() const;
+  bool isLive(PredicateId id) const { return predicates[id].isLive; }
+  /// Counts removed edges too.
+  size_t getNumEdges() const { return edges.size(); }
+  bool hasEdge(Term lower, Term upper);
+  /// Every live constraint, in order of arrival.
+  SmallVector<Constraint, 0> getConstraints() const;
+  bool isEmpty() const { return numLive == 0 && inert.empty(); }
+
+  void post(Constraint constraint);
+  void post(Term lower, Term upper, Origin origin) {
+    post(Constraint::getSubtype(lower, upper, origin));
+  }
+  /// Posts that `bound` is on `side` of `term`.
+  void postBound(Term term, Side side, Term bound, Origin origin) {
+    side == Lower ? post(bound, term, origin) : post(term, bound, origin);
+  }
+  /// Posts what an axiom or an instance needs, as coming from `origin`.
+  void postContext(const Fitter::Opened &opened, Origin origin);
+  void postEqual(Term left, Term right, Origin origin);
+  /// Relates two arguments as `variance` says.
+  void postRelated(Term lower, Term upper, Variance variance, Origin origin);
+  /// Takes in what has been posted.
+  void drain();
+
+  void removeEdge(EdgeId id);
+  void removePredicate(PredicateId id);
+  /// Binds a flexible variable and posts its constraints again.
+  void bind(Term variable, Term value, Origin origin);
+  /// Makes the variables in `term` belong to the scope of level `target`.
+  void demote(Term term, unsigned target, Origin origin);
+  /// Keeps a constraint as it is, because the rule for it is switched off.
+  void keep(Constraint constraint);
+  /// Leaves a constraint on outer variables to the enclosing scope.
+  void postpone(Constraint constraint) {
+    postponed.push_back(std::move(constraint));
+  }
+
+  /// Posts again what bindings may have unblocked, and recounts uses exactly.
+  void refresh();
+
+  /// Restricts the heads of `variable` and restores arc consistency. Returns
+  /// the variable that is left with none, if any; the caller must then undo.
+  Variable *narrow(Variable &variable, HeadSet heads);
+  size_t getTrailMark() const { return trail.size(); }
+  void undoNarrowing(size_t mark);
+
+  void enqueue(Variable &variable);
+  /// The next variable whose surroundings have changed, or null.
+  Variable *dequeue();
+  bool hasQueuedVariables() const { return !failed && !queue.empty(); }
+
+  bool isEnabled(Rule rule) const { return rules.contains(rule); }
+  /// Records that `rule` has changed the graph.
+  void note(Rule rule);
+  void report(const Conflict &conflict);
+  /// There was a conflict, and solving should stop.
+  bool hasFailed() const { return failed; }
+
+  /// The scheme that the graph now stands for, with the type `body`.
+  Scheme getScheme(Term body);
+
+  Solver &solver;
+  Theory &theory;
+  TermStore &terms;
+  Hierarchy &hierarchy;
+  /// Knows the constraints of the enclosing signatures.
+  Prover &prover;
+
+  unsigned level = 0;
+  RuleSet rules;
+  /// The scope must end with no variables, so rigid ones may be in play.
+  bool isChecking = false;
+  /// Grows with every change, so that loops can tell when to stop.
+  uint64_t numChanges = 0;
+  SmallVector<Term, 1> types;
+  std::vector<Constraint> postponed;
+  /// The variables that were bound to terms with children.
+  SmallVector<Term> boundToCompounds;
+  /// The pairs that have been decomposed, or unified; this is what keeps the
+  /// work linear in shared types, and finite in recursive ones.
+  llvm::DenseSet<std::pair<Term, Term>> decomposed, unified;
+  /// The consequences that rules have drawn, lest they draw them again.
+  llvm::DenseSet<std::tuple<Term, Term, Name>> propagated;
+  unsigned numClosureRounds = 0;
+  /// The origin of the last constraint taken in, for errors that have no other.
+  Origin lastOrigin = Origin::None;
+  /// What led to the variables that are made next.
+  Descent descent;
+  /// Expansion has gone deep in families that are not uniform, so cycles
+  /// through them count as recursive too.
+  bool suspectsAllCycles = false;
+
+private:
+  struct Work {
+    Constraint constraint;
+    bool isEquality;
+  };
+  struct Compound {
+    Term term;
+    /// Its flattened form when it was first counted.
+    Term flat;
+    std::array<uint32_t, 2> uses = {};
+  };
+
+  void takeSubtype(Term lower, Term upper, Origin origin);
+  void takePredicate(Constraint predicate);
+  void insertEdge(Term lower, Term upper, Origin origin);
+  void insertPredicate(Constraint predicate);
+  void checkConsistency(EdgeId id);
+  /// Adds `amount` to the uses of the variables in `term`.
+  void count(Term term, Variance polarity, int amount);
+  void countTowards(Term term, Side side, int amount);
+  /// A local variable is not used by being a bound or a subject itself.
+  void countBound(Term bound, Side side) {
+    if (!isLocal(bound))
+      countTowards(bound, side, 1);
+  }
+  void countUses(const Constraint &constraint);
+  void showSteps();
+
+  /// The first `numVariables` are in use; the rest keep their allocations.
+  std::deque<Variable> variables;
+  size_t numVariables = 0;
+  std::vector<Compound> compounds;
+  std::vector<Edge> edges;
+  std::deque<Predicate> predicates;
+  size_t numLive = 0;
+  std::vector<Constraint> inert;
+  DenseMap<std::pair<Term, Term>, EdgeId> edgeIds;
+  llvm::DenseSet<std::tuple<Name, Term, Term>> resolved;
+
+  std::vector<Work> work;
+  /// Uses are given up only after `drain`, so that a type that moves from one
+  /// constraint to another is not counted down and up again.
+  std::vector<std::pair<Term, Variance>> released;
+  std::vector<Variable *> queue;
+  size_t queueStart = 0;
+  std::vector<std::pair<Variable *, HeadSet>> trail;
+
+  SmallVector<Rule> unshownRules;
+  size_t maxTerms = 0, stepsLeft = 0;
+  bool failed = false;
+};
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_ENGINE_GRAPH_H

@@ -1,0 +1,140 @@
+//===- Rewrites.h - The rules on a constraint graph -------------*- C++ -*-===//
+//
+// Each function applies a group of the rules in Rules.def, as far as they are
+// enabled, and leaves the graph drained unless it says otherwise.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SUBTYPE_SOLVER_ENGINE_REWRITES_H
+#define SUBTYPE_SOLVER_ENGINE_REWRITES_H
+
+#include "lib/Solver/Engine/Graph.h"
+
+namespace subtype::solver {
+
+// Decomposition.cpp. These three run while the graph drains.
+
+/// Splits, proves or postpones `lower <: upper`, where neither is local.
+void decompose(Graph &graph, Term lower, Term upper, Origin origin);
+void unify(Graph &graph, Term left, Term right, Origin origin);
+/// Returns false if `predicate` has to stay in the graph.
+bool normalizePredicate(Graph &graph, const Constraint &predicate);
+
+// Records.cpp
+
+/// The rest of an open record, or none.
+Term getTail(TermStore &terms, Term record);
+
+/// Extends the tails of two records so that they get the same labels. Returns
+/// false if they cannot.
+bool alignRecords(Graph &graph, Term left, Term right, Origin origin);
+/// Requires that the tail of `record`, if it has one, lacks its labels.
+void requireDistinctLabels(Graph &graph, Term record, Origin origin);
+
+// Consistency.cpp
+
+/// Finds the bounds that leave `variable` without a head.
+Conflict explainInconsistency(Graph &graph, Graph::Variable &variable);
+/// Binds the variables inside the types of `conflict` to their nearest bounds,
+/// so that a message can say `[Nat]` rather than `[a]`. This ruins the graph.
+void fillInVariables(Graph &graph, const Conflict &conflict);
+/// A constructed bound that reaches `variable` from `side`, through variables.
+std::optional<std::pair<Term, Origin>>
+findDistantBound(Graph &graph, Graph::Variable &variable, Side side);
+/// The heads of `variable` that its predicates admit too.
+HeadSet getAdmissibleHeads(Graph &graph, Graph::Variable &variable);
+void reportNoAdmissibleHead(Graph &graph, Graph::Variable &variable);
+/// `start` and all local variables that edges connect it to.
+SmallVector<Graph::Variable *> getNeighbourhood(Graph &graph,
+                                                Graph::Variable &start);
+/// Searches for one head for each variable connected to `variable`.
+bool hasSolution(Graph &graph, Graph::Variable &variable);
+/// Finds the conflicts that arc consistency misses.
+void checkSatisfiable(Graph &graph);
+/// Relates the constructed lower and upper bounds that variables connect.
+void closeTransitively(Graph &graph);
+
+// OccursCheck.cpp
+
+/// Reports variables whose bounds force an infinite shape. With recursive
+/// types, marks them instead, as it does those that may be infinite.
+void checkShapes(Graph &graph);
+/// Reports variables that were bound to terms that contain them.
+void checkBindings(Graph &graph);
+
+// Elimination.cpp
+
+/// Replaces variables by bounds and by heads, for as long as looking at one
+/// variable and its neighbours is enough. Takes amortised linear time.
+void eliminate(Graph &graph);
+/// The predicates on `variable` let it move towards `side`: onto `target`, or
+/// to a head if there is none.
+bool predicatesAllowMove(Graph &graph, Graph::Variable &variable, Side side,
+                         Term target);
+/// Binds `variable` to `head` with fresh arguments, unless it rules that head
+/// out or finds the variable to be recursive. Does not drain.
+void expand(Graph &graph, Graph::Variable &variable, Head head);
+/// Replaces dependent parameters by their only bound.
+void eliminateDependents(Graph &graph);
+// Cycles.cpp
+
+void eliminateCycles(Graph &graph);
+
+// Standardization.cpp
+
+/// The rule that puts the constant `head` on `side` of `variable`.
+Rule getStandardizationRule(Graph &graph, Graph::Variable &variable, Side side,
+                            Head head);
+/// The constants that the hierarchy puts on `side` of `variable`.
+SmallVector<Head, 1> getImpliedBounds(Graph &graph, Graph::Variable &variable,
+                                      Side side);
+/// Adds each implied bound as an edge.
+void standardize(Graph &graph);
+/// Replaces several bounds with arguments by their join or meet.
+void mergeBounds(Graph &graph);
+
+// Reduction.cpp
+
+/// Removes the bounds of `variable` that a neighbour makes redundant.
+void dropDominatedBounds(Graph &graph, Graph::Variable &variable);
+/// Applies the rules that need the whole order on a connected set of variables.
+void reduce(Graph &graph);
+/// Lets each domain simplify, and removes predicates that the rest entail.
+void reducePredicates(Graph &graph);
+
+// Satisfaction.cpp
+
+/// Gives some of the variables that the scheme's type cannot reach their least
+/// solution, or hands them to the enclosing scope.
+void satisfy(Graph &graph);
+/// Hands the constraints that only describe a result to the enclosing scope.
+void share(Graph &graph);
+/// Binds `variable` to its best head towards `side`, or reports why not.
+void settle(Graph &graph, Graph::Variable &variable, Side side,
+            bool needsBest = false);
+
+// Bypass.cpp
+
+/// Removes internal variables by joining their lower bounds to their upper
+/// ones. It is only for variables and constants of a lattice, and takes the
+/// place of all other rules.
+void bypass(Graph &graph);
+/// Does the easiest part of that before the graph is built: most constraints
+/// lie on no chain between outer terms and the type. Returns how many are left.
+size_t dropUnanchored(Graph &graph,
+                      llvm::MutableArrayRef<Constraint> constraints);
+
+// RigidChoice.cpp
+
+/// Binds `variable`, whose bounds involve rigid variables, to the least type
+/// that the signature lets it have. Returns false if there is none to try.
+bool chooseAmongRigid(Graph &graph, Graph::Variable &variable);
+
+// Approximation.cpp
+
+/// Removes some edges by making their ends equal.
+void approximate(Graph &graph);
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_ENGINE_REWRITES_H

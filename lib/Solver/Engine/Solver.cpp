@@ -1,0 +1,247 @@
+//===- Solver.cpp - HM(X) with subtyping ----------------------------------===//
+
+#include "lib/Solver/Engine/Solver.h"
+
+#include "lib/Solver/Domains/Domain.h"
+#include "lib/Solver/Engine/Components.h"
+#include "lib/Solver/Engine/Rewrites.h"
+#include "lib/Solver/Proof/Prover.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace subtype::solver;
+
+Solver::Solver(Theory &theory, SolverOptions options)
+    : theory(theory), terms(theory.terms), options(std::move(options)),
+      scopes({{0}}), prover(std::make_unique<Prover>(theory)),
+      graph(std::make_unique<Graph>(*this, *prover)) {}
+
+Solver::~Solver() = default;
+
+void Solver::report(const Conflict &conflict) const {
+  if (options.onConflict)
+    options.onConflict(conflict);
+}
+
+void Solver::enterScope() { scopes.push_back({pending.size()}); }
+
+void Solver::abandonScope() {
+  Scope scope = scopes.pop_back_val();
+  pending.resize(scope.firstConstraint);
+  if (scope.hasAssumptions)
+    prover->pop();
+  if (scopes.empty())
+    enterScope();
+}
+
+void Solver::assume(const Scheme &signature) {
+  assert(!scopes.back().hasAssumptions && "a scope has one signature");
+  scopes.back().hasAssumptions = true;
+  prover->push(signature.constraints);
+}
+
+Term Solver::instantiate(const Scheme &scheme, Origin origin,
+                         SmallVectorImpl<Term> *typeArguments) {
+  if (scheme.variables.empty() && scheme.constraints.empty())
+    return scheme.body;
+  Scope &scope = scopes.back();
+  size_t before = terms.size();
+  Replacer replacer(terms, scheme.level, getLevel());
+  for (Term variable : scheme.variables) {
+    Term fresh = freshVariable(terms.getRank(variable));
+    replacer.map(variable, fresh);
+    if (typeArguments)
+      typeArguments->push_back(fresh);
+  }
+  // Solving will refuse this scope, so there is no point in copying more.
+  if (scope.oversized != Origin::None)
+    return freshVariable();
+  for (const Constraint &constraint : scheme.constraints) {
+    Constraint instance = constraint.replace(replacer);
+    instance.origin = terms.origins.join(origin, constraint.origin);
+    require(std::move(instance));
+  }
+  Term body = replacer.apply(scheme.body);
+  // Small schemes are paid for by the size of the program.
+  constexpr size_t smallScheme = 256;
+  if (size_t size = terms.size() - before;
+      size > smallScheme &&
+      (scope.instantiated += size) > 4 * size_t(Limits::scopeSize))
+    scope.oversized = origin;
+  return body;
+}
+
+/// Runs the rules until none applies. Each round binds a variable, removes a
+/// constraint, or adds a consequence that is remembered. Rounds can still make
+/// new variables, and each visits all edges, so their cost has a limit.
+static void rewrite(Graph &graph, Binding binding, bool local) {
+  if (graph.isEnabled(Rule::Bypass))
+    return bypass(graph);
+  bool addsAllBounds = !graph.isEnabled(Rule::Entailed) && !graph.isChecking;
+  uint64_t size = 10 * graph.getNumEdges();
+  uint64_t visitsLeft = (4 * uint64_t{Limits::scopeSize}) + (size * size);
+  while (true) {
+    if (visitsLeft < graph.getNumEdges())
+      return graph.report({Conflict::TooLarge, graph.lastOrigin});
+    visitsLeft -= graph.getNumEdges();
+    eliminate(graph);
+    if (graph.hasFailed() || graph.isEmpty())
+      return;
+    uint64_t before = graph.numChanges;
+    auto changes = [&](auto rules) {
+      rules(graph);
+      return graph.numChanges != before || graph.hasFailed();
+    };
+    if (changes([](Graph &graph) {
+          graph.refresh();
+          eliminate(graph);
+        }) ||
+        changes(eliminateCycles) || changes(reducePredicates) ||
+        changes(checkShapes) || changes(closeTransitively) ||
+        changes(checkSatisfiable) || (addsAllBounds && changes(standardize)) ||
+        changes(reduce) || changes(eliminateDependents) ||
+        (!graph.isChecking && changes(mergeBounds)) || changes(satisfy) ||
+        (binding == Binding::Computed && changes(share)) ||
+        (local && changes(approximate)))
+      continue;
+    return;
+  }
+}
+
+bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding,
+                        bool local) {
+  Scope scope = scopes.back();
+  auto constraints =
+      llvm::MutableArrayRef(pending).drop_front(scope.firstConstraint);
+  bool needsGrounding = binding == Binding::Unconstrained;
+  graph->reset(getLevel(), rules, needsGrounding ? ArrayRef<Term>() : types,
+               constraints.size());
+  graph->isChecking = needsGrounding;
+  if (options.onStep)
+    options.onStep(std::nullopt,
+                   {{},
+                    SmallVector<Constraint, 0>(constraints),
+                    types.size() == 1 ? types.front() : terms.makeTuple(types),
+                    getLevel()});
+  if (scope.oversized != Origin::None)
+    graph->report({Conflict::TooLarge, scope.oversized});
+  if (rules.contains(Rule::Bypass))
+    constraints = constraints.take_front(dropUnanchored(*graph, constraints));
+  for (Constraint &constraint : constraints) {
+    graph->post(std::move(constraint));
+    graph->drain();
+  }
+  rewrite(*graph, binding, local);
+  if (!graph->hasFailed())
+    checkBindings(*graph);
+  if (needsGrounding)
+    for (const Constraint &constraint : graph->getConstraints())
+      if (!constraint.isSubtype())
+        reportUnsatisfied(*graph, constraint);
+
+  abandonScope();
+  if (graph->hasFailed())
+    return false;
+  llvm::append_range(pending, graph->postponed);
+  return true;
+}
+
+/// Gives each of several bindings the constraints that its type is connected
+/// to, and those on outer variables, which have no default solution.
+static Generalization splitGroup(TermStore &terms, const Scheme &whole,
+                                 ArrayRef<Term> types) {
+  Components components(terms, whole.level, whole.constraints);
+  std::vector<SmallVector<unsigned, 2>> members(components.getNumIds());
+  SmallVector<Components::Id> shared;
+  for (unsigned index = 0; index < whole.constraints.size(); ++index) {
+    Components::Id id = components.getComponentOfConstraint(index);
+    if (members[id].empty() &&
+        (id == Components::none || components.touchesOuter(id)))
+      shared.push_back(id);
+    members[id].push_back(index);
+  }
+
+  Generalization group;
+  std::vector<unsigned> numUsers(components.getNumIds());
+  for (Term type : types) {
+    SmallVector<Components::Id> ids = shared;
+    terms.walk(type, whole.level, [&](Term term) {
+      if (terms.isVariable(term))
+        ids.push_back(components.getComponent(term));
+    });
+    llvm::sort(ids);
+    ids.erase(llvm::unique(ids), ids.end());
+    Scheme scheme = {{}, {}, type, whole.level};
+    for (Components::Id id : ids) {
+      ++numUsers[id];
+      for (unsigned index : members[id])
+        scheme.constraints.push_back(whole.constraints[index]);
+    }
+    scheme.quantify(terms);
+    group.schemes.push_back(std::move(scheme));
+  }
+  for (auto [id, indices] : llvm::enumerate(members))
+    if (numUsers[id] != types.size())
+      for (unsigned index : indices)
+        group.separate.push_back(whole.constraints[index]);
+  return group;
+}
+
+std::optional<Generalization> Solver::generalize(ArrayRef<Term> types,
+                                                 Binding binding) {
+  assert(getLevel() > 1 && "the outermost scope has no scheme");
+  RuleSet rules = options.rules;
+  if (binding == Binding::Unconstrained)
+    rules = rules | RuleSet::getNormalization() | RuleSet{Rule::Satisfy};
+  if (!solveScope(types, rules, binding, options.local))
+    return std::nullopt;
+  Scheme whole = {{}, graph->getConstraints(), Term::None, graph->level};
+  SmallVector<Term> roots = whole.getRoots();
+  llvm::append_range(roots, types);
+  terms.tightenLevels(roots, whole.level);
+  if (terms.countParts(roots, whole.level) >
+      Limits::schemeSize * types.size()) {
+    report({Conflict::TooLarge, graph->lastOrigin});
+    return std::nullopt;
+  }
+  if (types.size() != 1)
+    return splitGroup(terms, whole, types);
+  whole.body = types.front();
+  whole.quantify(terms);
+  return Generalization{{std::move(whole)}, {}};
+}
+
+bool Solver::discharge() {
+  // Which rules simplify a scheme has no bearing on whether a signature holds.
+  return solveScope({}, RuleSet::getAll(), Binding::Unconstrained, false);
+}
+
+DenseMap<Term, Term> Solver::findDefaults(const Generalization &group) {
+  DenseMap<Term, Term> defaults;
+  if (group.separate.empty())
+    return defaults;
+  Scheme separate = {
+      {}, group.separate, terms.makeTuple({}), group.schemes.front().level};
+  separate.quantify(terms);
+  // No value of these types reaches the members that lack them.
+  bool wasAccepting = std::exchange(options.acceptsAmbiguity, true);
+  enterScope();
+  SmallVector<Term> values;
+  instantiate(separate, Origin::None, &values);
+  if (discharge())
+    for (auto [variable, value] : llvm::zip_equal(separate.variables, values))
+      defaults[variable] = value;
+  options.acceptsAmbiguity = wasAccepting;
+  return defaults;
+}
+
+Scheme Solver::simplify(const Scheme &scheme) {
+  enterScope();
+  std::optional<Generalization> result =
+      generalize(instantiate(scheme, Origin::None));
+  return result ? result->schemes.front() : scheme;
+}
+
+Scheme Solver::getAnyScheme() {
+  Term variable = terms.makeVariable(1);
+  return {{variable}, {}, variable, 1};
+}

@@ -1,0 +1,417 @@
+//===- Prover.cpp - Entailment, with witnesses ----------------------------===//
+
+#include "lib/Solver/Proof/Prover.h"
+
+#include "lib/Solver/Domains/Domain.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace subtype::solver;
+
+const Proof *Prover::make(Proof proof) {
+  return new (allocator.Allocate()) Proof(std::move(proof));
+}
+
+void Prover::push(ArrayRef<Constraint> assumptions) {
+  frames.push_back({facts.size(), numAssumptions});
+  if (!assumptions.empty())
+    cache.clear();
+  size_t next = facts.size();
+  for (const Constraint &assumption : assumptions)
+    addFact(
+        make({ProofRule::Assumption, assumption, {}, {}, numAssumptions++}));
+  // Superclasses and bases have no cycles, and known facts are not added again.
+  for (; next < facts.size(); ++next)
+    if (const Proof *fact = facts[next]; !fact->conclusion.isSubtype())
+      Domain::get(fact->conclusion.kind).derive(*this, fact);
+}
+
+void Prover::addFact(const Proof *fact) {
+  Proof resolved = *fact;
+  Constraint &constraint = resolved.conclusion;
+  for (Term &argument : constraint.arguments)
+    argument = terms.resolve(argument);
+  if (constraint.arguments != fact->conclusion.arguments)
+    fact = make(resolved);
+  if (!constraint.isSubtype() &&
+      llvm::any_of(getFacts(constraint), [&](const Proof *known) {
+        return isSamePredicate(terms, known->conclusion, constraint);
+      }))
+    return;
+  facts.push_back(fact);
+  bool isIndexed = false;
+  for (Side side : bothSides) {
+    if (!constraint.isSubtype() ||
+        !terms.isLeaf(constraint.arguments[opposite(side)]))
+      continue;
+    bounds[side][constraint.arguments[opposite(side)]].push_back(fact);
+    isIndexed = true;
+  }
+  if (!isIndexed)
+    named[constraint.name].push_back(fact);
+}
+
+void Prover::pop() {
+  Frame frame = frames.pop_back_val();
+  numAssumptions = frame.numAssumptions;
+  if (facts.size() > frame.numFacts)
+    cache.clear();
+  for (; facts.size() > frame.numFacts; facts.pop_back()) {
+    auto drop = [&](auto &index, auto key) {
+      auto entry = index.find(key);
+      if (entry == index.end() || entry->second.back() != facts.back())
+        return;
+      entry->second.pop_back();
+      if (entry->second.empty())
+        index.erase(entry);
+    };
+    const Constraint &constraint = facts.back()->conclusion;
+    drop(named, constraint.name);
+    if (constraint.isSubtype())
+      for (Side side : bothSides)
+        drop(bounds[side], constraint.arguments[opposite(side)]);
+  }
+}
+
+SmallVector<const Proof *, 2> Prover::getFacts(const Constraint &goal) const {
+  SmallVector<const Proof *, 2> found = named.lookup(goal.name);
+  llvm::erase_if(found, [&](const Proof *fact) {
+    return fact->conclusion.kind != goal.kind ||
+           fact->conclusion.arguments.size() != goal.arguments.size();
+  });
+  return found;
+}
+
+SmallVector<Term> Prover::getAssumedVariables() const {
+  SmallVector<Term> variables;
+  for (const Proof *fact : facts)
+    for (Term argument : fact->conclusion.arguments)
+      if (terms.isRigid(argument))
+        variables.push_back(argument);
+  return variables;
+}
+
+SmallVector<Term> Prover::getArbitraryTypes(unsigned count) {
+  while (arbitraryTypes.size() < count)
+    arbitraryTypes.push_back(terms.makeRigid(
+        0, terms.intern("any" + std::to_string(arbitraryTypes.size()))));
+  return SmallVector<Term>(ArrayRef(arbitraryTypes).take_front(count));
+}
+
+const Proof *Prover::makeIdentity(Term term) {
+  return make({ProofRule::Identity, Constraint::getSubtype(term, term)});
+}
+
+const Proof *Prover::compose(const Proof *first, const Proof *second) {
+  if (!first || !second)
+    return nullptr;
+  if (first->rule == ProofRule::Identity)
+    return second;
+  if (second->rule == ProofRule::Identity)
+    return first;
+  return make({ProofRule::Compose,
+               Constraint::getSubtype(first->conclusion.arguments[Lower],
+                                      second->conclusion.arguments[Upper]),
+               {first, second}});
+}
+
+SmallVector<std::pair<Term, const Proof *>> Prover::getBounds(Term term,
+                                                              Side side) {
+  term = terms.resolve(term);
+  SmallVector<std::pair<Term, const Proof *>> found = {
+      {term, makeIdentity(term)}};
+  llvm::SmallDenseSet<Term, 8> seen = {term};
+  for (unsigned next = 0; next < found.size(); ++next) {
+    auto [from, path] = found[next];
+    auto entry = bounds[side].find(from);
+    if (entry == bounds[side].end())
+      continue;
+    for (const Proof *fact : entry->second)
+      if (Term bound = fact->conclusion.arguments[side];
+          seen.insert(bound).second)
+        found.emplace_back(bound, side == Upper ? compose(path, fact)
+                                                : compose(fact, path));
+  }
+  return found;
+}
+
+template <typename Body>
+const Proof *Prover::descend(Body body) {
+  if (depth == 0) {
+    stepsLeft = Limits::scopeSize;
+    reachedLimit = false;
+  }
+  reachedLimit |= depth >= Limits::witnessDepth || stepsLeft == 0;
+  if (reachedLimit)
+    return nullptr;
+  --stepsLeft;
+  ++depth;
+  const Proof *proof = body();
+  --depth;
+  return proof;
+}
+
+const Proof *Prover::prove(const Constraint &goal) {
+  if (goal.isSubtype())
+    return proveSubtype(goal.arguments[Lower], goal.arguments[Upper]);
+  Constraint resolved = goal;
+  for (Term &argument : resolved.arguments)
+    argument = terms.resolve(argument);
+  if (resolved.arguments.size() != 1)
+    return descend([&] { return provePredicate(resolved); });
+  // The entry stays null meanwhile, so a goal cannot rest on itself.
+  std::tuple key = {goal.name, resolved.arguments.front(), Term(goal.kind)};
+  if (auto [entry, isNew] = cache.try_emplace(key, nullptr); !isNew)
+    return entry->second;
+  const Proof *proof = descend([&] { return provePredicate(resolved); });
+  if (proof)
+    cache[key] = proof;
+  else
+    cache.erase(key);
+  return proof;
+}
+
+const Proof *Prover::provePredicate(const Constraint &goal) {
+  for (const Proof *fact : getFacts(goal))
+    if (isSamePredicate(terms, fact->conclusion, goal))
+      return fact;
+  return Domain::get(goal.kind).prove(*this, goal);
+}
+
+bool Prover::proveAll(ArrayRef<Constraint> goals,
+                      SmallVectorImpl<const Proof *> &proofs) {
+  return llvm::all_of(goals, [&](const Constraint &goal) {
+    return proofs.emplace_back(prove(goal)) != nullptr;
+  });
+}
+
+const Proof *Prover::proveSubtype(Term lower, Term upper) {
+  lower = terms.resolve(lower);
+  upper = terms.resolve(upper);
+  if (lower == upper)
+    return makeIdentity(lower);
+  if (terms.isLeaf(lower) || terms.isLeaf(upper))
+    return descend([&] { return proveThroughBounds(lower, upper); });
+
+  std::tuple key = {Name::None, lower, upper};
+  if (const Proof *known = cache.lookup(key))
+    return known;
+  Constraint goal = Constraint::getSubtype(lower, upper);
+  // Between recursive types, a goal holds if assuming it does no harm.
+  unsigned level = open.size();
+  if (auto [entry, isNew] = open.try_emplace({lower, upper}, level); !isNew) {
+    lowestRecursion = std::min(lowestRecursion, entry->second);
+    return make({ProofRule::Recur, goal});
+  }
+  unsigned outerRecursion = std::exchange(lowestRecursion, ~0U);
+  const Proof *proof = descend([&] { return proveCompound(lower, upper); });
+  open.erase({lower, upper});
+  if (proof && lowestRecursion <= level)
+    proof = terms.areEqual(lower, upper)
+                ? makeIdentity(lower)
+                : make({ProofRule::Fix, goal, {proof}});
+  if (lowestRecursion >= level) {
+    lowestRecursion = ~0U;
+    if (proof)
+      cache[key] = proof;
+  }
+  lowestRecursion = std::min(lowestRecursion, outerRecursion);
+  return proof;
+}
+
+const Proof *Prover::proveThroughBounds(Term lower, Term upper) {
+  auto above = getBounds(lower, Upper), below = getBounds(upper, Lower);
+  DenseMap<Term, const Proof *> toUpper(below.begin(), below.end());
+  for (auto [middle, first] : above)
+    if (const Proof *second = toUpper.lookup(middle))
+      return compose(first, second);
+  for (auto [from, first] : above)
+    for (auto [to, last] : below)
+      if (!terms.isLeaf(from) && !terms.isLeaf(to))
+        if (const Proof *middle = proveSubtype(from, to))
+          return compose(compose(first, middle), last);
+  return nullptr;
+}
+
+const Proof *Prover::proveCompound(Term lower, Term upper) {
+  Constraint goal = Constraint::getSubtype(lower, upper);
+  for (const Proof *fact : getFacts(goal))
+    if (isSamePredicate(terms, fact->conclusion, goal))
+      return fact;
+  if (terms.isApplied(lower) || terms.isApplied(upper))
+    return proveApplied(lower, upper);
+  if (terms.getRank(lower) != terms.getRank(upper) ||
+      !theory.hierarchy.isBelow(terms.getHead(lower), terms.getHead(upper)))
+    return nullptr;
+  if (terms.getRank(lower) != 0)
+    return proveConstructors(lower, upper);
+  if (terms.getHead(lower) == terms.getHead(upper))
+    return proveArguments(lower, upper, nullptr);
+  return terms.isRecord(lower) ? nullptr : proveByAxioms(lower, upper);
+}
+
+const Proof *Prover::proveConstructors(Term lower, Term upper) {
+  if (terms.areEqual(lower, upper))
+    return makeIdentity(lower);
+  // Nested constructors need variables of their own.
+  SmallVector<Term, 0> variables;
+  for (unsigned index = 0; index < terms.getRank(lower); ++index)
+    variables.push_back(
+        terms.makeRigid(0, terms.intern("any_" + std::to_string(open.size()) +
+                                        "_" + std::to_string(index))));
+  const Proof *body = proveSubtype(terms.makeApplied(lower, variables),
+                                   terms.makeApplied(upper, variables));
+  if (!body)
+    return nullptr;
+  return make({ProofRule::Abstract,
+               Constraint::getSubtype(lower, upper),
+               {body},
+               variables});
+}
+
+const Proof *Prover::proveByAxioms(Term lower, Term upper) {
+  Fitter fitter = getFitter();
+  auto steps = fitter.openPath(lower, upper);
+  fitter.fillRest();
+  ArrayRef<unsigned> path =
+      theory.hierarchy.getPath(terms.getHead(lower), terms.getHead(upper));
+  SmallVector<const Proof *> links;
+  Term last = lower;
+  for (auto [step, axiom] : llvm::zip_equal(steps, path)) {
+    Proof proof = {ProofRule::Axiom,
+                   Constraint::getSubtype(step.parts[Lower], step.parts[Upper]),
+                   {},
+                   SmallVector<Term, 0>(ArrayRef(step.typeArguments)),
+                   axiom};
+    if (!proveAll(step.context, proof.premises))
+      return nullptr;
+    links.append({proveSubtype(last, step.parts[Lower]), make(proof)});
+    last = step.parts[Upper];
+  }
+  links.push_back(proveSubtype(last, upper));
+  // Composing in pairs keeps the proof of a long path shallow.
+  while (links.size() > 1) {
+    for (size_t index = 0; index < links.size(); index += 2)
+      links[index / 2] = index + 1 < links.size()
+                             ? compose(links[index], links[index + 1])
+                             : links[index];
+    links.resize((links.size() + 1) / 2);
+  }
+  return links.front();
+}
+
+const Proof *Prover::proveArguments(Term lower, Term upper,
+                                    const Proof *lifting) {
+  Proof proof = {lifting ? ProofRule::MapVariable : ProofRule::Map,
+                 Constraint::getSubtype(lower, upper)};
+  ArrayRef<Term> first = terms.getArguments(lower);
+  ArrayRef<Term> second = terms.getArguments(upper);
+  // A stand-in whose arguments vary as the lifting says.
+  Term model = lower;
+  if (lifting) {
+    size_t count = terms.getText(lifting->conclusion.name).size();
+    first = first.take_back(count);
+    second = second.take_back(count);
+    model = terms.makeApplied(terms.getChildren(lower).front(), first,
+                              lifting->conclusion.name);
+    proof.premises.push_back(lifting);
+  }
+  bool isIdentity = true;
+  for (unsigned index = 0; index < first.size(); ++index) {
+    Variance variance =
+        terms.getChildVariance(model, index + (lifting ? 1 : 0));
+    const Proof *premise = nullptr;
+    if (variance == Variance::Covariant) {
+      premise = proveSubtype(first[index], second[index]);
+    } else if (variance == Variance::Contravariant) {
+      premise = proveSubtype(second[index], first[index]);
+    } else {
+      bool isEqual = terms.areEqual(first[index], second[index]);
+      isIdentity &= isEqual;
+      if (isEqual || variance == Variance::Unused)
+        premise = makeIdentity(first[index]);
+    }
+    if (!premise)
+      return nullptr;
+    isIdentity &= premise->rule == ProofRule::Identity;
+    proof.premises.push_back(premise);
+  }
+  if (isIdentity)
+    return makeIdentity(lower);
+
+  if (terms.isRecord(lower)) {
+    const Constructor &record = terms.getConstructor(terms.getHead(lower));
+    if (record.isOpenRecord()) {
+      proof.rule = ProofRule::MapRow;
+      std::ranges::rotate(proof.premises, proof.premises.end() - 1);
+      for (Name label : record.labels)
+        if (!proveAll(Constraint{ConstraintKind::Lacks, label, {first.back()}},
+                      proof.premises))
+          return nullptr;
+    }
+  }
+  return make(proof);
+}
+
+const Proof *Prover::proveApplied(Term lower, Term upper) {
+  if (terms.areEqual(lower, upper))
+    return makeIdentity(lower);
+  std::array<Term, 2> ends = {lower, upper};
+  unsigned count = countSharedArguments(terms, lower, upper);
+  for (Side side : bothSides) {
+    Term end = ends[side];
+    if (terms.isRecord(end))
+      return nullptr;
+    if (terms.getArguments(end).size() >= count)
+      continue;
+    Head head =
+        findHeadWithArity(theory, terms.getHead(end), opposite(side), count);
+    if (head == Head::None)
+      return nullptr;
+    // Only the head of `bare` matters: the axioms decide the arguments.
+    Fitter fitter = getFitter();
+    Term bare = terms.makeConstructed(head);
+    Term middle = side == Lower
+                      ? fitter.openPath(end, bare).back().parts[Upper]
+                      : fitter.openPath(bare, end).front().parts[Lower];
+    fitter.fillRest();
+    return compose(proveSubtype(lower, middle), proveSubtype(middle, upper));
+  }
+
+  std::array<Term, 2> heads = {dropArguments(terms, lower, count),
+                               dropArguments(terms, upper, count)};
+  const Proof *constructors = proveSubtype(heads[Lower], heads[Upper]);
+  if (!constructors)
+    return nullptr;
+  // Convert the arguments under either constructor, and then change that.
+  for (Side carrier : bothSides) {
+    ArrayRef<Term> arguments =
+        terms.getArguments(ends[opposite(carrier)]).take_back(count);
+    Term middle = terms.makeApplied(heads[carrier], arguments);
+    Term from = carrier == Lower ? lower : middle;
+    Term to = carrier == Lower ? middle : upper;
+    const Proof *mapped = nullptr;
+    if (terms.isConstructed(middle) || terms.areEqual(from, to))
+      mapped = terms.areEqual(from, to) ? makeIdentity(from)
+                                        : proveSubtype(from, to);
+    else
+      for (const Proof *fact :
+           SmallVector<const Proof *>(facts.begin(), facts.end()))
+        if (!mapped && fact->conclusion.kind == ConstraintKind::Varies &&
+            terms.areEqual(fact->conclusion.arguments.front(),
+                           heads[carrier]) &&
+            terms.getText(fact->conclusion.name).size() == count)
+          mapped = proveArguments(from, to, fact);
+    if (!mapped)
+      continue;
+    if (constructors->rule == ProofRule::Identity)
+      return mapped;
+    const Proof *changed =
+        make({ProofRule::Saturate,
+              carrier == Lower ? Constraint::getSubtype(middle, upper)
+                               : Constraint::getSubtype(lower, middle),
+              {constructors}});
+    return carrier == Lower ? compose(mapped, changed)
+                            : compose(changed, mapped);
+  }
+  return nullptr;
+}

@@ -1,0 +1,83 @@
+//===- Approximation.cpp - Schemes without subtype constraints ------------===//
+//
+// Nordlander's solver (section 6.6) as a last step: constraints between two
+// variables become equalities (CVAR), a variable with constructed bounds
+// becomes their join or meet (CMERGE), and one with an outer bound waits for
+// the scope of that bound. It runs when the exact rules are done, so it decides
+// only what they leave open.
+//
+//===----------------------------------------------------------------------===//
+
+#include "lib/Solver/Engine/Rewrites.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace subtype::solver;
+using Variable = Graph::Variable;
+
+/// Equates `variable` with the variables above it, where that can succeed.
+static void equateNeighbours(Graph &graph, Variable &variable) {
+  for (Graph::EdgeId id :
+       SmallVector<Graph::EdgeId>(graph.getEdges(variable, Upper))) {
+    Graph::Edge edge = graph.getEdge(id);
+    if (!edge.isLive || graph.hasFailed() || !graph.isLocal(edge.ends[Upper]) ||
+        (variable.heads != HeadSet::All &&
+         graph.hierarchy.intersect(
+             getAdmissibleHeads(graph, variable),
+             getAdmissibleHeads(graph, graph.getVariable(edge.ends[Upper]))) ==
+             HeadSet::Empty))
+      continue;
+    graph.postEqual(edge.ends[Lower], edge.ends[Upper], edge.origin);
+    graph.note(Rule::Approximate);
+    graph.drain();
+  }
+}
+
+static bool hasOuterBound(Graph &graph, Variable &variable) {
+  return llvm::any_of(bothSides, [&](Side side) {
+    return llvm::any_of(graph.getEdges(variable, side), [&](Graph::EdgeId id) {
+      return graph.isOuter(graph.getEdge(id).ends[side]);
+    });
+  });
+}
+
+void subtype::solver::approximate(Graph &graph) {
+  uint64_t before = graph.numChanges;
+  auto forEachVariable = [&](auto action) {
+    for (Variable *variable : graph.getConstrainedVariables())
+      if (!variable->isBound && !graph.hasFailed())
+        action(*variable);
+    return graph.numChanges != before;
+  };
+  auto finishStep = [&] {
+    graph.note(Rule::Approximate);
+    graph.drain();
+  };
+
+  if (forEachVariable([&](Variable &variable) {
+        if (!hasOuterBound(graph, variable))
+          return;
+        graph.demote(variable.term, graph.level - 1, Origin::None);
+        finishStep();
+      }))
+    return;
+  if (forEachVariable(
+          [&](Variable &variable) { equateNeighbours(graph, variable); }))
+    return;
+  forEachVariable([&](Variable &variable) {
+    auto hasKnownBound = [&](Side side) {
+      return llvm::any_of(
+          graph.getEdges(variable, side), [&](Graph::EdgeId id) {
+            return !graph.terms.isLeaf(graph.getEdge(id).ends[side]);
+          });
+    };
+    if (!hasKnownBound(Lower) && !hasKnownBound(Upper))
+      return;
+    // With both a join and a meet, take the one that makes the type smaller.
+    bool takesMeet =
+        hasKnownBound(Upper) &&
+        (!hasKnownBound(Lower) ||
+         (variable.isFreeTowards(Upper) && !variable.isFreeTowards(Lower)));
+    settle(graph, variable, takesMeet ? Upper : Lower, !variable.isInternal());
+    finishStep();
+  });
+}

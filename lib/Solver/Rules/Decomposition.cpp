@@ -1,0 +1,389 @@
+//===- Decomposition.cpp - Splitting constraints --------------------------===//
+//
+// Normalisation of constraints that have no local variable at either end, after
+// Nordlander's rules CDEPTH and CSUB (section 6.6) and Kagawa's cVar.
+//
+//===----------------------------------------------------------------------===//
+
+#include "lib/Solver/Domains/Domain.h"
+#include "lib/Solver/Engine/Rewrites.h"
+#include "lib/Solver/Proof/Prover.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace subtype::solver;
+
+namespace {
+/// Copies a term so that the enclosing scope can use it in its place: each
+/// local variable becomes an outer one that bounds it.
+class Extruder {
+public:
+  Extruder(Graph &graph, Origin origin)
+      : graph(graph), terms(graph.terms), origin(origin) {}
+
+  /// Returns a term without variables of this scope on `side` of `term`.
+  Term extrude(Term term, Side side);
+
+private:
+  Term extrudeRigid(Term rigid, Side side);
+  Term extrudeChildren(Term term, Side side);
+
+  Graph &graph;
+  TermStore &terms;
+  Origin origin;
+  std::array<llvm::SmallDenseMap<Term, Term, 4>, 2> copies;
+};
+} // namespace
+
+Term Extruder::extrude(Term term, Side side) {
+  Term resolved = terms.resolve(term);
+  if (terms.getLevel(resolved) < graph.level)
+    return term;
+  auto [entry, isNew] = copies[side].try_emplace(resolved, Term::None);
+  if (!isNew) {
+    // Inside itself, a variable stands in for the copy.
+    if (entry->second == Term::None) {
+      entry->second = terms.makeVariable(graph.level - 1);
+      // A cycle through a rigid variable's bound is in no binding, so the
+      // occurs check would miss it.
+      if (!graph.solver.options.recursiveTypes)
+        graph.report({Conflict::Infinite, origin, resolved});
+    }
+    return entry->second;
+  }
+  Term copy = Term::None;
+  if (terms.isVariable(resolved)) {
+    copy = terms.makeVariable(graph.level - 1, terms.getRank(resolved));
+    graph.postBound(term, side, copy, origin);
+  } else {
+    copy = terms.isRigid(resolved) ? extrudeRigid(resolved, side)
+                                   : extrudeChildren(resolved, side);
+  }
+  if (Term standIn = std::exchange(copies[side][resolved], copy);
+      standIn != Term::None && standIn != copy)
+    terms.bind(standIn, copy);
+  return copy;
+}
+
+Term Extruder::extrudeRigid(Term rigid, Side side) {
+  for (auto [bound, proof] : graph.prover.getBounds(rigid, side))
+    if (!graph.isLocalRigid(bound))
+      return extrude(bound, side);
+  graph.report({Conflict::Escape, origin, rigid});
+  return terms.makeVariable(graph.level - 1, terms.getRank(rigid));
+}
+
+Term Extruder::extrudeChildren(Term term, Side side) {
+  SmallVector<Term, 4> children(terms.getChildren(term));
+  for (auto [index, child] : llvm::enumerate(children)) {
+    Variance variance = terms.getChildVariance(term, index);
+    if (variance == Variance::Invariant)
+      graph.demote(child, graph.level - 1, origin);
+    else if (variance != Variance::Unused)
+      child = extrude(child,
+                      variance == Variance::Covariant ? side : opposite(side));
+    else if (graph.mentionsScope(child))
+      child = terms.makeDefault(terms.getRank(terms.resolve(child)));
+  }
+  return ArrayRef(children) == terms.getChildren(term)
+             ? term
+             : terms.makeLike(term, children);
+}
+
+static void reportMismatch(Graph &graph, Term lower, Term upper,
+                           Origin origin) {
+  if (graph.isEnabled(Rule::Consistency))
+    graph.report({Conflict::Mismatch, origin, lower, upper});
+  else
+    graph.keep(Constraint::getSubtype(lower, upper, origin));
+}
+
+/// One end is a variable of the signature being checked, so the constraint has
+/// to follow from the signature's own.
+static void decomposeRigid(Graph &graph, Term lower, Term upper,
+                           Origin origin) {
+  TermStore &terms = graph.terms;
+  bool isClosed = graph.isClosed({lower, upper});
+  if (isClosed && graph.prover.proveSubtype(lower, upper))
+    return;
+  Side side = terms.isRigid(lower) ? Upper : Lower;
+  Term rigid = side == Upper ? lower : upper;
+  Term other = side == Upper ? upper : lower;
+  auto isTighter = [&](Term bound, Term than) {
+    Head head = terms.getHead(bound), thanHead = terms.getHead(than);
+    return head == Head::None || thanHead == Head::None ||
+           graph.hierarchy.contains(graph.hierarchy.getCone(head, side),
+                                    thanHead);
+  };
+  Term best = Term::None;
+  for (auto [bound, proof] : graph.prover.getBounds(rigid, side))
+    if (!terms.isLeaf(bound) && isTighter(bound, other) &&
+        (best == Term::None || !isTighter(best, bound)))
+      best = bound;
+  if (best == Term::None || (isClosed && graph.isClosed(best)))
+    return reportMismatch(graph, lower, upper, origin);
+  graph.postBound(best, side, other, origin);
+}
+
+static void decomposeApplied(Graph &graph, Term lower, Term upper,
+                             Origin origin) {
+  TermStore &terms = graph.terms;
+  std::array<Term, 2> ends = {lower, upper};
+  unsigned count = countSharedArguments(terms, lower, upper);
+  for (Side side : bothSides) {
+    Term end = ends[side];
+    if (terms.isApplied(end) &&
+        !terms.isLeaf(terms.resolve(terms.getChildren(end).front())))
+      return reportMismatch(graph, lower, upper, origin);
+    if (terms.getArguments(end).size() >= count)
+      continue;
+    // As in `Action <: m a`: go to a related head that has enough arguments.
+    Head head = findHeadWithArity(graph.theory, terms.getHead(end),
+                                  opposite(side), count);
+    if (head == Head::None)
+      return reportMismatch(graph, lower, upper, origin);
+    Term middle = graph.makeFresh(head);
+    graph.post(lower, middle, origin);
+    return graph.post(middle, upper, origin);
+  }
+  if (terms.isRecord(lower) || terms.isRecord(upper))
+    return reportMismatch(graph, lower, upper, origin);
+
+  // The arguments are converted under the constructor that we know most about.
+  Term carrier =
+      terms.isConstructed(upper) ||
+              (terms.isApplied(lower) && terms.getName(lower) == Name::None)
+          ? upper
+          : lower;
+  Origin parts = terms.origins.decompose(origin, lower, upper);
+  graph.post(dropArguments(terms, lower, count),
+             dropArguments(terms, upper, count), parts);
+  SmallVector<Variance> variances;
+  bool needsLifting = false;
+  for (auto [first, second] :
+       llvm::zip_equal(terms.getArguments(lower).take_back(count),
+                       terms.getArguments(upper).take_back(count))) {
+    variances.push_back(terms.getChildVariance(
+        carrier, terms.getChildren(carrier).size() - count + variances.size()));
+    graph.postRelated(first, second, variances.back(), parts);
+    needsLifting |= variances.back() != Variance::Invariant &&
+                    terms.resolve(first) != terms.resolve(second);
+  }
+  if (needsLifting && terms.isApplied(carrier))
+    graph.post({ConstraintKind::Varies,
+                terms.internVariances(variances),
+                {dropArguments(terms, carrier, count)},
+                origin});
+}
+
+static void decomposeArguments(Graph &graph, Term lower, Term upper,
+                               Origin origin) {
+  TermStore &terms = graph.terms;
+  Origin parts = terms.origins.decompose(origin, lower, upper);
+  ArrayRef<Term> first = terms.getChildren(lower);
+  ArrayRef<Term> second = terms.getChildren(upper);
+  for (unsigned index = 0; index < first.size(); ++index)
+    graph.postRelated(first[index], second[index],
+                      terms.getChildVariance(lower, index), parts);
+  if (terms.isRecord(lower))
+    requireDistinctLabels(graph, lower, origin);
+}
+
+static void decomposeByAxioms(Graph &graph, Term lower, Term upper,
+                              Origin origin) {
+  TermStore &terms = graph.terms;
+  Origin parts = terms.origins.decompose(origin, lower, upper);
+  // Two constructors are related if they are for any arguments.
+  SmallVector<Term> anything =
+      graph.prover.getArbitraryTypes(terms.getRank(lower));
+  lower = terms.makeApplied(lower, anything);
+  upper = terms.makeApplied(upper, anything);
+  Fitter fitter(graph.theory, graph.level);
+  Term last = lower;
+  for (Fitter::Opened &step : fitter.openPath(lower, upper)) {
+    graph.post(last, step.parts[Lower], parts);
+    last = step.parts[Upper];
+    graph.postContext(step, origin);
+  }
+  graph.post(last, upper, parts);
+}
+
+void subtype::solver::decompose(Graph &graph, Term lower, Term upper,
+                                Origin origin) {
+  TermStore &terms = graph.terms;
+  if (graph.isOuter(lower) || graph.isOuter(upper)) {
+    Extruder extruder(graph, origin);
+    return graph.postpone(Constraint::getSubtype(extruder.extrude(lower, Upper),
+                                                 extruder.extrude(upper, Lower),
+                                                 origin));
+  }
+  if (terms.isRigid(lower) || terms.isRigid(upper))
+    return decomposeRigid(graph, lower, upper, origin);
+
+  Head lowerHead = terms.getHead(lower), upperHead = terms.getHead(upper);
+  bool isApplied = terms.isApplied(lower) || terms.isApplied(upper);
+  bool areRecords = terms.isRecord(lower) && terms.isRecord(upper);
+  Rule rule = isApplied                              ? Rule::ConstructorVariable
+              : lowerHead == upperHead || areRecords ? Rule::Decompose
+                                                     : Rule::Axiom;
+  if (!graph.isEnabled(rule))
+    return graph.keep(Constraint::getSubtype(lower, upper, origin));
+  if (!isApplied && (terms.getRank(lower) != terms.getRank(upper) ||
+                     !graph.hierarchy.isBelow(lowerHead, upperHead)))
+    return reportMismatch(graph, lower, upper, origin);
+  if (areRecords && lowerHead != upperHead) {
+    if (!alignRecords(graph, lower, upper, origin))
+      return reportMismatch(graph, lower, upper, origin);
+    return graph.post(lower, upper, origin);
+  }
+  if (!isApplied && terms.getConstructor(lowerHead).getArity() == 0 &&
+      graph.hierarchy.isUniform(lowerHead))
+    return graph.note(rule);
+  if (!graph.decomposed.insert({lower, upper}).second)
+    return;
+  graph.note(rule);
+  if (isApplied)
+    decomposeApplied(graph, lower, upper, origin);
+  else if (rule == Rule::Decompose)
+    decomposeArguments(graph, lower, upper, origin);
+  else
+    decomposeByAxioms(graph, lower, upper, origin);
+}
+
+static size_t getDegree(Graph &graph, Term local) {
+  Graph::Variable &variable = graph.getVariable(local);
+  return variable.numBounds[Lower] + variable.numBounds[Upper];
+}
+
+static void unifyVariable(Graph &graph, Term variable, Term value,
+                          Origin origin) {
+  TermStore &terms = graph.terms;
+  if (!graph.isLocal(variable)) {
+    if (!graph.solver.options.recursiveTypes && terms.occursIn(variable, value))
+      return graph.report({Conflict::Infinite, origin, value});
+    graph.demote(value, terms.getLevel(variable), origin);
+  }
+  if (!graph.hasFailed())
+    graph.bind(variable, value, origin);
+}
+
+void subtype::solver::unify(Graph &graph, Term left, Term right,
+                            Origin origin) {
+  TermStore &terms = graph.terms;
+  left = terms.resolve(left, Lower, origin);
+  right = terms.resolve(right, Upper, origin);
+  if (left == right)
+    return;
+  // Of two variables the younger goes, or the one with fewer edges to move.
+  if (terms.isVariable(right) &&
+      (!terms.isVariable(left) ||
+       terms.getLevel(right) > terms.getLevel(left) ||
+       (graph.isLocal(left) && graph.isLocal(right) &&
+        getDegree(graph, right) <= getDegree(graph, left))))
+    return unifyVariable(graph, right, left, origin);
+  if (terms.isVariable(left))
+    return unifyVariable(graph, left, right, origin);
+
+  auto fail = [&] { graph.report({Conflict::Unequal, origin, left, right}); };
+  if (terms.isRigid(left) || terms.isRigid(right))
+    return fail();
+  if (terms.isRecord(left) && terms.isRecord(right) &&
+      terms.getHead(left) != terms.getHead(right))
+    return alignRecords(graph, left, right, origin)
+               ? graph.postEqual(left, right, origin)
+               : fail();
+  unsigned count = terms.getArguments(left).size();
+  if (terms.isApplied(left) || terms.isApplied(right)) {
+    count = countSharedArguments(terms, left, right);
+    if (terms.isRecord(left) || terms.isRecord(right) ||
+        std::min(terms.getArguments(left).size(),
+                 terms.getArguments(right).size()) < count)
+      return fail();
+    graph.postEqual(dropArguments(terms, left, count),
+                    dropArguments(terms, right, count), origin);
+  } else if (terms.getHead(left) != terms.getHead(right) ||
+             terms.getRank(left) != terms.getRank(right)) {
+    return fail();
+  }
+  if (!graph.unified.insert({left, right}).second)
+    return;
+  Origin parts = terms.origins.decompose(origin, left, right);
+  for (auto [first, second] :
+       llvm::zip_equal(terms.getArguments(left).take_back(count),
+                       terms.getArguments(right).take_back(count)))
+    graph.postEqual(first, second, parts);
+}
+
+/// Solves `predicate` by a constraint of an enclosing signature.
+static bool resolveByAssumption(Graph &graph, const Constraint &predicate) {
+  const Domain &domain = Domain::get(predicate.kind);
+  for (const Proof *fact : graph.prover.getFacts(predicate)) {
+    ArrayRef<Term> given = fact->conclusion.arguments;
+    bool hasSameSubjects = true;
+    for (auto [index, argument] : llvm::enumerate(predicate.arguments))
+      hasSameSubjects &= !domain.isSubject(index) ||
+                         graph.terms.areEqual(argument, given[index]);
+    if (!hasSameSubjects)
+      continue;
+    for (auto [argument, value] : llvm::zip_equal(predicate.arguments, given))
+      graph.postEqual(argument, value, predicate.origin);
+    return true;
+  }
+  return false;
+}
+
+bool subtype::solver::normalizePredicate(Graph &graph,
+                                         const Constraint &predicate) {
+  const Domain &domain = Domain::get(predicate.kind);
+  ArrayRef<Term> arguments = predicate.arguments;
+  bool hasRigidSubject = false, hasOnlyOuterSubjects = !arguments.empty();
+  for (auto [index, argument] : llvm::enumerate(arguments)) {
+    if (!domain.isSubject(index))
+      continue;
+    Term subject =
+        graph.terms.isApplied(argument)
+            ? graph.terms.resolve(graph.terms.getChildren(argument)[0])
+            : argument;
+    hasRigidSubject |= graph.isLocalRigid(subject);
+    hasOnlyOuterSubjects &= graph.isOuter(argument);
+  }
+
+  if (graph.isEnabled(Rule::Resolve)) {
+    if (hasRigidSubject && graph.isClosed(arguments)) {
+      if (!graph.prover.prove(predicate) &&
+          !resolveByAssumption(graph, predicate))
+        reportUnsatisfied(graph, predicate);
+      return true;
+    }
+    if (resolveByAssumption(graph, predicate) ||
+        domain.resolve(graph, predicate)) {
+      graph.note(Rule::Resolve);
+      return true;
+    }
+  }
+
+  // The subjects determine the other arguments, so those are as old.
+  if (hasOnlyOuterSubjects)
+    for (Term argument : arguments)
+      graph.demote(argument, graph.level - 1, predicate.origin);
+  if (hasOnlyOuterSubjects ||
+      (graph.level > 1 && graph.isEnabled(Rule::Resolve) &&
+       !graph.mentionsScope(arguments))) {
+    graph.postpone(predicate);
+    return true;
+  }
+
+  const Term *subject = llvm::find_if(
+      arguments, [&](Term argument) { return graph.isLocal(argument); });
+  if (subject == arguments.end())
+    return false;
+  for (Graph::PredicateId id :
+       graph.getPredicates(graph.getVariable(*subject))) {
+    const Constraint &known = graph.getPredicate(id);
+    if (isSamePredicate(graph.terms, known, predicate) ||
+        (graph.isEnabled(Rule::Dependent) &&
+         known.arguments.front() == arguments.front() &&
+         domain.combine(graph, known, predicate)))
+      return true;
+  }
+  return false;
+}

@@ -1,0 +1,484 @@
+//===- Elimination.cpp - Replacing variables ------------------------------===//
+//
+// The rules that replace a variable by one of its bounds (Dekker's EQUP and
+// EQDOWN, section 3.5) or by the best head that its bounds allow. They remove
+// nearly all variables of an ordinary program, so they run first, from a work
+// list, and the costly rules see only what is left.
+//
+//===----------------------------------------------------------------------===//
+
+#include "lib/Solver/Domains/Domain.h"
+#include "lib/Solver/Engine/Rewrites.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace subtype::solver;
+using Variable = Graph::Variable;
+
+bool subtype::solver::predicatesAllowMove(Graph &graph, Variable &variable,
+                                          Side side, Term target) {
+  for (Graph::PredicateId id : graph.getPredicates(variable)) {
+    const Constraint &predicate = graph.getPredicate(id);
+    const Domain &domain = Domain::get(predicate.kind);
+    for (auto [index, argument] : llvm::enumerate(predicate.arguments))
+      if (argument == variable.term && domain.isSubject(index) &&
+          !domain.allowsMove(graph, predicate, index, side, target))
+        return false;
+  }
+  return true;
+}
+
+/// The first edge of `variable` whose bound satisfies `test`.
+template <typename Test>
+static std::optional<std::pair<Term, Origin>>
+findBound(Graph &graph, Variable &variable, Test test) {
+  for (Side side : bothSides)
+    for (Graph::EdgeId id : graph.getEdges(variable, side))
+      if (const Graph::Edge &edge = graph.getEdge(id); test(edge.ends[side]))
+        return std::pair(edge.ends[side], edge.origin);
+  return std::nullopt;
+}
+
+/// A term like `model` whose children are fresh variables.
+static Term makeSkeleton(Graph &graph, Term model) {
+  TermStore &terms = graph.terms;
+  SmallVector<Term, 4> children;
+  for (Term child : terms.getChildren(model))
+    children.push_back(
+        terms.makeVariable(graph.level, terms.getRank(terms.resolve(child))));
+  return children.empty() ? model : terms.makeLike(model, children);
+}
+
+/// `variable` cannot have `head`, for the reason `conflict`, but it may have
+/// another: `Box a <: a` holds for a supertype of boxes.
+static void excludeHead(Graph &graph, Variable &variable, Head head,
+                        const Conflict &conflict) {
+  SmallVector<Head> others = graph.hierarchy.getMembers(variable.heads);
+  llvm::erase(others, head);
+  if (graph.narrow(variable, graph.hierarchy.getSet(others)))
+    graph.report(conflict);
+}
+
+/// A bound of `variable` that has `head`.
+static auto findModel(Graph &graph, Variable &variable, Head head) {
+  TermStore &terms = graph.terms;
+  return findBound(graph, variable, [&](Term bound) {
+    return head == terms.getRecordFamilyHead() ? terms.isRecord(bound)
+                                               : terms.getHead(bound) == head;
+  });
+}
+
+/// Counts one more expansion below `variable`. Returns false if it must not
+/// happen, since there would be no last one.
+static bool descend(Graph &graph, Variable &variable, Head head,
+                    bool isChoice) {
+  Graph::Descent descent = variable.descent;
+  // A supertype may end a descent further down, so a few layers are tried.
+  constexpr unsigned trustedLayers = 4;
+  descent.numChoices += isChoice;
+  descent.numIrregular += !graph.hierarchy.isUniform(head);
+  // Predicates may double with each layer, long before the limit on depth.
+  constexpr size_t manyPredicates = 16;
+  ArrayRef<Graph::PredicateId> predicates = graph.getPredicates(variable);
+  if (descent.numChoices > Limits::choiceDepth ||
+      (descent.numChoices > trustedLayers &&
+       predicates.size() > manyPredicates)) {
+    Conflict conflict = {Conflict::Endless, graph.lastOrigin};
+    if (!predicates.empty()) {
+      conflict.predicate = graph.getPredicate(predicates.front());
+      conflict.origin = conflict.predicate.origin;
+    }
+    graph.report(conflict);
+    return false;
+  }
+  // Each layer would show in a recursive type, and may double its size.
+  if (descent.numIrregular >
+          (graph.solver.options.recursiveTypes ? 1 : trustedLayers) &&
+      !std::exchange(graph.suspectsAllCycles, true)) {
+    checkShapes(graph);
+    if (variable.isRecursive || graph.hasFailed())
+      return false;
+  }
+  graph.descent = descent;
+  return true;
+}
+
+void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {
+  TermStore &terms = graph.terms;
+  bool isRecord = head == terms.getRecordFamilyHead();
+  auto model = findModel(graph, variable, head);
+  if ((isRecord ||
+       terms.getConstructor(head).getArity() > terms.getRank(variable.term)) &&
+      !descend(graph, variable, head, !model))
+    return;
+  if (model) {
+    auto [bound, origin] = *model;
+    if (!graph.hierarchy.isUniform(head) && variable.heads != HeadSet::All &&
+        !graph.solver.options.recursiveTypes &&
+        findBound(graph, variable, [&](Term other) {
+          return terms.getHead(other) == head &&
+                 terms.occursIn(variable.term, other);
+        }))
+      return excludeHead(graph, variable, head,
+                         {Conflict::Infinite, origin, bound});
+    Term skeleton = makeSkeleton(graph, bound);
+    graph.bind(variable.term, skeleton, origin);
+    if (isRecord)
+      requireDistinctLabels(graph, skeleton, origin);
+    return;
+  }
+
+  Origin origin = Origin::None;
+  for (Side side : bothSides)
+    if (origin == Origin::None && variable.numBounds[side] != 0)
+      origin = graph.getEdge(graph.getEdges(variable, side).back()).origin;
+  if (isRecord) {
+    // Nothing says more than which fields it must have.
+    SmallVector<std::pair<Name, Term>> fields;
+    for (Graph::PredicateId id : graph.getPredicates(variable))
+      if (const Constraint &has = graph.getPredicate(id);
+          has.kind == ConstraintKind::Has)
+        fields.emplace_back(has.name, terms.makeVariable(graph.level));
+    return graph.bind(variable.term, terms.makeRecord(fields, Term::None),
+                      origin);
+  }
+  graph.bind(variable.term, graph.makeFresh(head, terms.getRank(variable.term)),
+             origin);
+}
+
+/// Replaces `variable` by the far end of `edge`.
+static void bindAlong(Graph &graph, Variable &variable, Side side,
+                      Graph::EdgeId id) {
+  Graph::Edge edge = graph.getEdge(id);
+  graph.removeEdge(id);
+  Term bound = edge.ends[side];
+  // Moving the edges of the smaller variable keeps long chains linear. For
+  // small ones the direction stays, which keeps origins exact.
+  constexpr unsigned manyEdges = 16;
+  if (graph.isLocal(bound) && variable.numBounds[opposite(side)] > manyEdges)
+    graph.postEqual(variable.term, bound, edge.origin);
+  else
+    graph.bind(variable.term, bound, edge.origin);
+}
+
+/// Binding to a term that contains the variable would lose the solutions in
+/// which a subtype has another shape.
+static bool isSafeValue(Graph &graph, Variable &variable, Term value) {
+  TermStore &terms = graph.terms;
+  return terms.getChildren(value).empty() || terms.isApplied(value) ||
+         graph.hierarchy.isUniform(terms.getHead(value)) ||
+         !terms.occursIn(variable.term, value);
+}
+
+static bool hasRecursiveVariable(Graph &graph, Term term) {
+  bool found = false;
+  graph.terms.walk(term, graph.level, [&](Term part) {
+    found |= graph.isLocal(part) && graph.getVariable(part).isRecursive;
+  });
+  return found;
+}
+
+static std::optional<Rule> getUniqueBoundRule(Graph &graph, Side side,
+                                              bool isInternal) {
+  if (isInternal && graph.isEnabled(Rule::Project))
+    return Rule::Project;
+  if (Rule rule = towards(side, Rule::EqDown, Rule::EqUp);
+      graph.isEnabled(rule))
+    return rule;
+  return std::nullopt;
+}
+
+namespace {
+class Eliminator {
+public:
+  explicit Eliminator(Graph &graph)
+      : graph(graph), terms(graph.terms), hierarchy(graph.hierarchy) {}
+  void run();
+
+private:
+  void visit(Variable &variable);
+  bool replaceByUniqueBound(Variable &variable, Side side, bool onlyByVariable);
+  bool replaceByBestHead(Variable &variable, Side side);
+  bool replaceByOnlyHead(Variable &variable);
+  bool replaceByApplication(Variable &variable);
+  /// Returns false if the variable has to stay. One that gets arguments waits
+  /// until no cheaper rule applies.
+  bool giveHead(Variable &variable, Head head, std::optional<Side> side,
+                std::initializer_list<Rule> rules);
+  bool isReadyToExpand(Variable &variable);
+  /// Numbers that are equal for variables that would get the same value, or
+  /// none.
+  SmallVector<Term> getBoundsKey(Variable &variable);
+
+  Graph &graph;
+  TermStore &terms;
+  Hierarchy &hierarchy;
+  bool mayExpand = false;
+  SmallVector<Variable *> waiting;
+  /// Expanding may go on until the store has this size before shapes are
+  /// checked again.
+  size_t checkedUntil = 0;
+  size_t firstTerm = terms.size();
+  /// By their bounds, the values of the variables just expanded. Without it the
+  /// join of two shared types would be built as a tree.
+  std::map<SmallVector<Term>, Term> expansions;
+};
+} // namespace
+
+bool Eliminator::replaceByUniqueBound(Variable &variable, Side side,
+                                      bool onlyByVariable) {
+  if (variable.numBounds[side] != 1 || !variable.isFreeTowards(side) ||
+      (onlyByVariable && variable.numOpenBounds[side] == 0))
+    return false;
+  std::optional<Rule> rule =
+      getUniqueBoundRule(graph, side, variable.isInternal());
+  Graph::EdgeId id = graph.getEdges(variable, side).front();
+  Term bound = graph.getEdge(id).ends[side];
+  if (!rule || !predicatesAllowMove(graph, variable, side, bound) ||
+      !isSafeValue(graph, variable, bound))
+    return false;
+  bindAlong(graph, variable, side, id);
+  graph.note(*rule);
+  return true;
+}
+
+bool Eliminator::replaceByBestHead(Variable &variable, Side side) {
+  if (variable.numOpenBounds[side] != 0 || !variable.isFreeTowards(side))
+    return false;
+  std::optional<Rule> substitution;
+  for (Graph::PredicateId id : graph.getPredicates(variable))
+    if (const Constraint &predicate = graph.getPredicate(id); !substitution)
+      substitution = Domain::get(predicate.kind)
+                         .getSubstitutionRule(graph.theory, predicate, side);
+  if ((variable.heads == HeadSet::All && !substitution) ||
+      !predicatesAllowMove(graph, variable, side, Term::None))
+    return false;
+  Head head = hierarchy.getBest(getAdmissibleHeads(graph, variable), side);
+  if (head == Head::None)
+    return false;
+  if (substitution)
+    return giveHead(variable, head, side, {*substitution});
+  std::optional<Rule> rule =
+      getUniqueBoundRule(graph, side, variable.isInternal());
+  if (!rule)
+    return false;
+  if (variable.numBounds[side] == 1 &&
+      terms.getHead(
+          graph.getEdge(graph.getEdges(variable, side).front()).ends[side]) ==
+          head)
+    return giveHead(variable, head, side, {*rule});
+  return giveHead(variable, head, side,
+                  {getStandardizationRule(graph, variable, side, head), *rule});
+}
+
+bool Eliminator::replaceByOnlyHead(Variable &variable) {
+  Head head = variable.heads == HeadSet::All
+                  ? Head::None
+                  : hierarchy.getOnly(variable.heads);
+  // A variable waits for a bound of its own, which brings an origin along.
+  if (head == Head::None || variable.numBounds == variable.numOpenBounds)
+    return false;
+  if (hierarchy.isAlone(head) ||
+      terms.getConstructor(head).getArity() > terms.getRank(variable.term)) {
+    bool isTooLarge = mayExpand && graph.getPredicates(variable).empty() &&
+                      findBound(graph, variable, [&](Term bound) {
+                        return terms.isLargerThan(bound, Limits::shapeSize);
+                      });
+    return !isTooLarge && giveHead(variable, head, std::nullopt, {Rule::Shape});
+  }
+  // The head is a bound on one side, and the hierarchy makes it one on the
+  // other.
+  Side side = variable.numBounds[Lower] == variable.numOpenBounds[Lower]
+                  ? Lower
+                  : Upper;
+  return giveHead(
+      variable, head, std::nullopt,
+      {getStandardizationRule(graph, variable, side, head), Rule::Cycle});
+}
+
+bool Eliminator::replaceByApplication(Variable &variable) {
+  if (!graph.isEnabled(Rule::Shape) ||
+      variable.numBounds[Lower] + variable.numBounds[Upper] < 2 ||
+      !terms.hasApplications())
+    return false;
+  auto model = findBound(graph, variable,
+                         [&](Term bound) { return terms.isApplied(bound); });
+  if (!model)
+    return false;
+  if (!isReadyToExpand(variable))
+    return !mayExpand;
+  if (variable.isRecursive)
+    return false;
+  Term skeleton = makeSkeleton(graph, model->first);
+  terms.setRank(terms.getChildren(skeleton).front(),
+                terms.getArguments(skeleton).size());
+  graph.bind(variable.term, skeleton, model->second);
+  graph.note(Rule::Shape);
+  return true;
+}
+
+bool Eliminator::isReadyToExpand(Variable &variable) {
+  if (!mayExpand) {
+    waiting.push_back(&variable);
+    return false;
+  }
+  // Checking again whenever the work has doubled costs a constant factor.
+  if (terms.size() > checkedUntil) {
+    checkShapes(graph);
+    constexpr size_t slack = 256;
+    checkedUntil =
+        terms.size() + (terms.size() - firstTerm) + slack + graph.getNumEdges();
+  }
+  return !graph.hasFailed();
+}
+
+SmallVector<Term> Eliminator::getBoundsKey(Variable &variable) {
+  SmallVector<Term> key;
+  for (Side side : bothSides) {
+    size_t start = key.size();
+    for (Graph::EdgeId id : graph.getEdges(variable, side))
+      key.push_back(graph.getEdge(id).ends[side]);
+    std::sort(key.begin() + start, key.end());
+    key.append({Term::None, Term(variable.isFreeTowards(side))});
+  }
+  for (Graph::PredicateId id : graph.getPredicates(variable)) {
+    const Constraint &predicate = graph.getPredicate(id);
+    if (predicate.arguments.size() != 1)
+      return {};
+    key.push_back(Term(predicate.name));
+  }
+  return key;
+}
+
+bool Eliminator::giveHead(Variable &variable, Head head,
+                          std::optional<Side> side,
+                          std::initializer_list<Rule> rules) {
+  unsigned arity = terms.getConstructor(head).getArity();
+  unsigned rank = terms.getRank(variable.term);
+  bool isRecord = head == terms.getRecordFamilyHead();
+  if (arity < rank || terms.getConstructor(head).isHypothetical ||
+      (isRecord && variable.numBounds == variable.numOpenBounds) ||
+      !llvm::all_of(rules, [&](Rule rule) { return graph.isEnabled(rule); }))
+    return false;
+
+  SmallVector<Term> key;
+  if (arity > rank || isRecord) {
+    // With `Float <: [Float]`, each supertype of `Float` has a greater one.
+    unsigned maxChoices = side && variable.numBounds[*side] == 0 ? 1 : 8;
+    if (variable.descent.numChoices >= maxChoices &&
+        !findModel(graph, variable, head))
+      return false;
+    if (!isReadyToExpand(variable))
+      return true;
+    if (side && variable.numBounds[*side] > 1)
+      key = getBoundsKey(variable);
+    // The join of recursive types is finite only if its parts are shared.
+    if (variable.isRecursive &&
+        (key.empty() || !graph.solver.options.recursiveTypes ||
+         findBound(graph, variable, [&](Term bound) {
+           return hasRecursiveVariable(graph, bound);
+         })))
+      return false;
+  }
+  Term term = variable.term;
+  if (auto known = expansions.find(key); known != expansions.end()) {
+    graph.bind(term, known->second, Origin::None);
+    graph.note(Rule::Merge);
+    return true;
+  }
+  expand(graph, variable, head);
+  if (!key.empty() && variable.isBound && graph.isEnabled(Rule::Merge))
+    expansions[key] = term;
+  for (Rule rule : rules)
+    graph.note(rule);
+  return true;
+}
+
+void Eliminator::visit(Variable &variable) {
+  if (variable.numBounds[Lower] == 0 && variable.numBounds[Upper] == 0 &&
+      variable.predicates.empty() && variable.heads == HeadSet::All)
+    return;
+  if (replaceByUniqueBound(variable, Lower, false))
+    return;
+  dropDominatedBounds(graph, variable);
+  // Lowering comes before raising to a type, since a variable that nothing
+  // else decides takes its least solution.
+  (void)(replaceByUniqueBound(variable, Lower, false) ||
+         replaceByUniqueBound(variable, Upper, true) ||
+         (variable.numBounds[Lower] == 0 &&
+          replaceByUniqueBound(variable, Upper, false)) ||
+         replaceByBestHead(variable, Lower) ||
+         replaceByUniqueBound(variable, Upper, false) ||
+         replaceByBestHead(variable, Upper) || replaceByOnlyHead(variable) ||
+         replaceByApplication(variable));
+}
+
+void Eliminator::run() {
+  // Each visit binds a variable or removes edges, and only expansion makes new
+  // ones. That goes one layer deeper into shapes that are known to be finite.
+  do {
+    while (Variable *variable = graph.dequeue()) {
+      visit(*variable);
+      graph.drain();
+    }
+    mayExpand = true;
+    for (Variable *variable : std::exchange(waiting, {})) {
+      if (variable->isBound || graph.hasFailed())
+        continue;
+      visit(*variable);
+      graph.drain();
+    }
+    mayExpand = false;
+    if (!graph.solver.options.recursiveTypes)
+      expansions.clear();
+  } while (graph.hasQueuedVariables());
+}
+
+void subtype::solver::eliminate(Graph &graph) { Eliminator(graph).run(); }
+
+/// Moves `dependent`, a parameter of a predicate on `subject`, to its bound.
+static bool eliminateDependent(Graph &graph, Variable &subject,
+                               Variable &dependent, Variance variance) {
+  for (Side side : bothSides) {
+    // The dependent is a part of the subject, which moves along.
+    Side subjectSide = variance == Variance::Covariant ? side : opposite(side);
+    std::optional<Rule> rule = getUniqueBoundRule(graph, side, false);
+    if (!rule || dependent.uses[opposite(side)] != 1 ||
+        dependent.numBounds[side] != 1 || !subject.isFreeTowards(subjectSide) ||
+        subject.numBounds[subjectSide] != 0 ||
+        llvm::any_of(graph.getPredicates(subject), [&](Graph::PredicateId id) {
+          return Domain::get(graph.getPredicate(id).kind).selectsCode();
+        }))
+      continue;
+    Graph::EdgeId id = graph.getEdges(dependent, side).front();
+    Term bound = graph.getEdge(id).ends[side];
+    if (!predicatesAllowMove(graph, dependent, side, bound) ||
+        graph.terms.occursIn(subject.term, bound) ||
+        !isSafeValue(graph, dependent, bound))
+      continue;
+    bindAlong(graph, dependent, side, id);
+    graph.note(*rule);
+    graph.drain();
+    return true;
+  }
+  return false;
+}
+
+void subtype::solver::eliminateDependents(Graph &graph) {
+  for (Graph::PredicateId id : graph.getLivePredicates()) {
+    const Constraint &predicate = graph.getPredicate(id);
+    const Domain &domain = Domain::get(predicate.kind);
+    for (auto [index, argument] : llvm::enumerate(predicate.arguments)) {
+      Term dependent = graph.terms.find(argument);
+      if (domain.isSubject(index) || !graph.isLive(id) || graph.hasFailed() ||
+          !graph.isLocal(predicate.arguments.front()) ||
+          !graph.isLocal(dependent))
+        continue;
+      Variance variance = domain.getDependence(graph.theory, predicate, index);
+      if (variance == Variance::Covariant ||
+          variance == Variance::Contravariant)
+        eliminateDependent(graph,
+                           graph.getVariable(predicate.arguments.front()),
+                           graph.getVariable(dependent), variance);
+    }
+  }
+}

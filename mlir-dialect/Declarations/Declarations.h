@@ -1,0 +1,147 @@
+//===- Declarations.h - What a module declares ------------------*- C++ -*-===//
+//
+// An index of the types, members and classes of a module, and what follows from
+// them without inference. Inference, the verifier and code generation share it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SUBTYPE_DIALECT_DECLARATIONS_DECLARATIONS_H
+#define SUBTYPE_DIALECT_DECLARATIONS_DECLARATIONS_H
+
+#include "subtype/Dialect.h"
+
+#include <memory>
+
+namespace subtype {
+
+/// An abstract type, datatype or struct, or the type of a variant or record
+/// class.
+struct TypeInfo {
+  mlir::Operation *op = nullptr;
+  mlir::StringAttr name;
+  llvm::SmallVector<mlir::StringAttr, 2> parameters;
+  llvm::SmallVector<Variance, 2> variances;
+  /// How many arguments each parameter takes, or -1 if nothing says.
+  llvm::SmallVector<int, 2> arities;
+  /// The direct bases, over `parameters`, that it is related to by subtyping:
+  /// supertypes of a struct or record class, and subtypes of a datatype or
+  /// variant class. They have all their arguments.
+  llvm::SmallVector<ConType, 1> bases;
+  /// The structs or datatypes that it directly matches, `bases` included.
+  llvm::SmallVector<ConType, 1> matches;
+  /// `self` occurs negatively in a member, declared or inherited.
+  bool hasBinaryMember = false;
+  /// Every type that matches it is also related to it by subtyping.
+  bool matchingImpliesSubtyping = true;
+};
+
+struct ClassInfo {
+  ClassOp op;
+  /// The variance of the dictionary in each parameter. An instance serves the
+  /// subtypes of an argument where this is `Contravariant` or `Unused`.
+  llvm::SmallVector<Variance, 2> variances;
+  /// How many arguments each parameter takes, or -1 if nothing says.
+  llvm::SmallVector<int, 2> arities;
+  llvm::SmallVector<MethodOp> methods;
+  llvm::SmallVector<InstanceOp> instances;
+};
+
+namespace detail {
+struct DeclarationIndex;
+} // namespace detail
+
+/// Queries are memoised, so one object must not be shared between threads.
+class Declarations {
+public:
+  /// Indexes `module`, whose aliases must have been expanded, and infers
+  /// variances. Reports each faulty declaration, and then returns null.
+  static std::unique_ptr<Declarations> build(mlir::ModuleOp module);
+  ~Declarations();
+
+  /// Each lookup returns null for an unknown name.
+  mlir::Operation *lookupSymbol(mlir::StringAttr name) const;
+  const TypeInfo *lookupType(mlir::StringAttr name) const;
+  const ClassInfo *lookupClass(mlir::StringAttr name) const;
+  ConstructorOp lookupConstructor(mlir::StringAttr name) const;
+  SelectorOp lookupSelector(mlir::StringAttr name) const;
+
+  /// Returns `; did you mean 'x'?` for the symbol, among those that `accept`
+  /// holds for, whose name is near `name`. Returns nothing if none is near.
+  std::string
+  suggestSymbol(mlir::StringAttr name,
+                llvm::function_ref<bool(mlir::Operation *)> accept) const;
+
+  /// Reports that the member of a `construct` or `select` is unknown.
+  void reportUnknownMember(mlir::Operation *op) const;
+
+  /// In the order of the module.
+  llvm::ArrayRef<TypeInfo> getTypes() const;
+  llvm::ArrayRef<ClassInfo> getClasses() const;
+  llvm::ArrayRef<CoercionOp> getCoercions() const;
+
+  /// Reports unknown names, wrong numbers of arguments and misplaced `self`,
+  /// `back`, schemes and witnesses in a type or a scheme.
+  mlir::LogicalResult verifyType(mlir::Type type,
+                                 mlir::Location location) const;
+
+  /// As `verifyType`, but the type may be a constructor that lacks arguments.
+  mlir::LogicalResult verifyTypeArgument(mlir::Type type,
+                                         mlir::Location location) const;
+
+  /// The variances of all the parameters of a declared type, or of `->`.
+  llvm::ArrayRef<Variance> getVariances(mlir::StringAttr name) const;
+
+  /// All members of a datatype or struct, inherited ones first.
+  llvm::SmallVector<ConstructorOp> getConstructors(const TypeInfo &type) const;
+  llvm::SmallVector<SelectorOp> getSelectors(const TypeInfo &type) const;
+
+  /// If struct or datatype `type` matches `target`, returns `target` with the
+  /// arguments that it has there. Otherwise returns null.
+  ConType getMatched(ConType type, mlir::StringAttr target) const;
+
+  /// The types of a member in `type`, which declares or inherits it.
+  llvm::SmallVector<mlir::Type> getFieldTypes(ConstructorOp constructor,
+                                              ConType type) const;
+  mlir::Type getFieldType(SelectorOp selector, ConType type) const;
+
+  /// The least datatype with all these constructors, or the least struct with
+  /// exactly these selectors. Reports why there is none, and returns null.
+  const TypeInfo *findDatatype(llvm::ArrayRef<mlir::StringAttr> constructors,
+                               mlir::Location location) const;
+  const TypeInfo *findStruct(llvm::ArrayRef<mlir::StringAttr> selectors,
+                             mlir::Location location) const;
+
+  /// The scheme that a `subtype.construct`, `select`, `extend` or `get` is an
+  /// instance of: a curried function from its operands to its result. A member
+  /// that mentions `self`, or whose type can be matched without subtyping, has
+  /// a `match` constraint. Its variables are the parameters of the member's
+  /// type and then, if so, the one that matches. Null if the member is unknown.
+  /// For a `subtype.require` it is the op's own scheme.
+  SchemeType getMemberScheme(mlir::Operation *op) const;
+
+  /// The scheme of another dialect's op, from a `subtype.op` or from
+  /// `SchemeOpInterface`. Null if it has none.
+  SchemeType getForeignScheme(mlir::Operation *op) const;
+
+  /// The scheme of an extern, method or overloaded name; or of a definition,
+  /// its `scheme`, else its `signature`, else null.
+  SchemeType getSymbolScheme(mlir::Operation *symbol) const;
+
+  /// The scheme that the definition of `method` in `instance` must have.
+  SchemeType getImplementationScheme(InstanceOp instance,
+                                     MethodOp method) const;
+
+  /// For a class constraint or a `match` of a variant or record class, returns
+  /// the class and fills in one argument for each of its parameters. Otherwise
+  /// returns null.
+  const ClassInfo *getClass(ConstraintAttr constraint,
+                            llvm::SmallVectorImpl<mlir::Type> &arguments) const;
+
+private:
+  Declarations();
+  std::unique_ptr<detail::DeclarationIndex> index;
+};
+
+} // namespace subtype
+
+#endif // SUBTYPE_DIALECT_DECLARATIONS_DECLARATIONS_H

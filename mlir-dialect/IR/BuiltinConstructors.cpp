@@ -1,0 +1,141 @@
+//===- BuiltinConstructors.cpp - Builtin types as constructors ------------===//
+//
+// Ops are built by name here, so that the dialect depends on no other one.
+//
+//===----------------------------------------------------------------------===//
+
+#include "mlir-dialect/IR/BuiltinConstructors.h"
+#include "subtype/Dialect.h"
+
+using namespace mlir;
+using namespace subtype;
+
+using CoerceFn = function_ref<Value(unsigned, Value)>;
+
+static bool loadDialect(OpBuilder &builder, StringRef name) {
+  return builder.getContext()->getOrLoadDialect(name);
+}
+
+static ResultRange create(OpBuilder &builder, Location location, StringRef name,
+                          ValueRange operands, TypeRange types) {
+  return builder.create(location, builder.getStringAttr(name), operands, types)
+      ->getResults();
+}
+
+namespace {
+struct TupleModel
+    : TypeConstructorInterface::ExternalModel<TupleModel, TupleType> {
+  SmallVector<Type> getTypeArguments(Type type) const {
+    return llvm::to_vector(cast<TupleType>(type).getTypes());
+  }
+  Type withTypeArguments(Type type, ArrayRef<Type> arguments) const {
+    return TupleType::get(type.getContext(), arguments);
+  }
+};
+
+struct ComplexModel
+    : TypeConstructorInterface::ExternalModel<ComplexModel, ComplexType> {
+  SmallVector<Type> getTypeArguments(Type type) const {
+    return {cast<ComplexType>(type).getElementType()};
+  }
+  Type withTypeArguments(Type, ArrayRef<Type> arguments) const {
+    return arguments[0].isIntOrFloat() ? ComplexType::get(arguments[0])
+                                       : Type();
+  }
+  Value materializeMap(Type type, OpBuilder &builder, Location location,
+                       Value input, Type target, CoerceFn coerce) const {
+    // The complex dialect has no ops for integer parts.
+    Type element = cast<ComplexType>(type).getElementType();
+    if (!isa<FloatType>(element) || !loadDialect(builder, "complex"))
+      return {};
+    SmallVector<Value, 2> parts;
+    for (StringRef name : {"complex.re", "complex.im"})
+      parts.push_back(
+          coerce(0, create(builder, location, name, input, element)[0]));
+    if (llvm::is_contained(parts, Value()))
+      return {};
+    return create(builder, location, "complex.create", parts, target)[0];
+  }
+};
+
+struct VectorModel
+    : TypeConstructorInterface::ExternalModel<VectorModel, VectorType> {
+  SmallVector<Type> getTypeArguments(Type type) const {
+    return {cast<VectorType>(type).getElementType()};
+  }
+  Type withTypeArguments(Type type, ArrayRef<Type> arguments) const {
+    if (!VectorType::isValidElementType(arguments[0]))
+      return {};
+    return cast<VectorType>(type).clone(arguments[0]);
+  }
+  Value materializeMap(Type type, OpBuilder &builder, Location location,
+                       Value input, Type target, CoerceFn coerce) const {
+    auto vector = cast<VectorType>(type);
+    if (vector.isScalable() || !loadDialect(builder, "vector"))
+      return {};
+    SmallVector<Type> types(vector.getNumElements(), vector.getElementType());
+    SmallVector<Value> elements;
+    for (Value element :
+         create(builder, location, "vector.to_elements", input, types))
+      if (!elements.emplace_back(coerce(0, element)))
+        return {};
+    return create(builder, location, "vector.from_elements", elements,
+                  target)[0];
+  }
+};
+
+template <typename T>
+struct TensorModel
+    : TypeConstructorInterface::ExternalModel<TensorModel<T>, T> {
+  SmallVector<Type> getTypeArguments(Type type) const {
+    return {cast<T>(type).getElementType()};
+  }
+  Type withTypeArguments(Type type, ArrayRef<Type> arguments) const {
+    if (!TensorType::isValidElementType(arguments[0]))
+      return {};
+    return cast<TensorType>(type).cloneWith(std::nullopt, arguments[0]);
+  }
+  Value materializeMap(Type type, OpBuilder &builder, Location location,
+                       Value input, Type target, CoerceFn coerce) const {
+    auto tensor = dyn_cast<RankedTensorType>(type);
+    if (!tensor || !loadDialect(builder, "tensor") ||
+        !loadDialect(builder, "arith"))
+      return {};
+    Type index = builder.getIndexType();
+    OperationState generate(location, "tensor.generate");
+    generate.addTypes(target);
+    for (auto [dimension, size] : llvm::enumerate(tensor.getShape())) {
+      if (!ShapedType::isDynamic(size))
+        continue;
+      OperationState constant(location, "arith.constant");
+      constant.addAttribute("value", builder.getIndexAttr(int64_t(dimension)));
+      constant.addTypes(index);
+      Value position = builder.create(constant)->getResult(0);
+      generate.addOperands(
+          create(builder, location, "tensor.dim", {input, position}, index));
+    }
+    generate.addRegion();
+    Operation *op = builder.create(generate);
+
+    OpBuilder::InsertionGuard guard(builder);
+    Block *body = builder.createBlock(&op->getRegion(0));
+    SmallVector<Value> operands{input};
+    for (int64_t i = 0; i < tensor.getRank(); ++i)
+      operands.push_back(body->addArgument(index, location));
+    Value element = coerce(0, create(builder, location, "tensor.extract",
+                                     operands, tensor.getElementType())[0]);
+    if (!element)
+      return {};
+    create(builder, location, "tensor.yield", element, {});
+    return op->getResult(0);
+  }
+};
+} // namespace
+
+void subtype::attachBuiltinConstructors(MLIRContext &context) {
+  TupleType::attachInterface<TupleModel>(context);
+  ComplexType::attachInterface<ComplexModel>(context);
+  VectorType::attachInterface<VectorModel>(context);
+  RankedTensorType::attachInterface<TensorModel<RankedTensorType>>(context);
+  UnrankedTensorType::attachInterface<TensorModel<UnrankedTensorType>>(context);
+}

@@ -1,0 +1,83 @@
+//===- SubtypeDialect.cpp - The subtype dialect ---------------------------===//
+
+#include "mlir-dialect/IR/BuiltinConstructors.h"
+#include "mlir-dialect/IR/TypeUtilities.h"
+#include "mlir-dialect/Verify/ExplicitVerifier.h"
+
+#include "mlir/AsmParser/AsmParser.h"
+#include "llvm/Support/SourceMgr.h"
+
+using namespace mlir;
+using namespace subtype;
+
+#include "subtype/SubtypeDialect.cpp.inc"
+
+/// Whether the tree at `node` has more than `budget` nodes. It looks at no
+/// more.
+template <typename Node, typename ChildrenFn>
+static bool exceeds(Node node, int &budget, ChildrenFn children) {
+  return --budget < 0 ||
+         llvm::any_of(
+             children(node),
+             [&](Node child) { return exceeds(child, budget, children); });
+}
+
+namespace {
+/// Gives every large type and witness an alias. Printing then takes space in
+/// the size of their graph, where it would otherwise follow their tree.
+struct SubtypeAliases : OpAsmDialectInterface {
+  using OpAsmDialectInterface::OpAsmDialectInterface;
+
+  AliasResult getAlias(Type type, raw_ostream &os) const override {
+    int budget = 64;
+    if (!exceeds(type, budget, getChildren))
+      return AliasResult::NoAlias;
+    os << "type";
+    return AliasResult::OverridableAlias;
+  }
+
+  AliasResult getAlias(Attribute attribute, raw_ostream &os) const override {
+    auto witness = dyn_cast<WitnessAttr>(attribute);
+    int budget = 12;
+    if (!witness || !exceeds(witness, budget, [](WitnessAttr node) {
+          return node.getPremises();
+        }))
+      return AliasResult::NoAlias;
+    os << "witness";
+    return AliasResult::OverridableAlias;
+  }
+};
+} // namespace
+
+void SubtypeDialect::initialize() {
+  registerAttributes();
+  registerTypes();
+  registerOperations();
+  registerBytecode();
+  addInterfaces<SubtypeAliases>();
+  attachBuiltinConstructors(*getContext());
+}
+
+LogicalResult SubtypeDialect::verifyOperationAttribute(Operation *op,
+                                                       NamedAttribute named) {
+  if (named.getName() != explicitAttrName)
+    return emitError(op->getLoc())
+           << "unknown attribute '" << named.getName().getValue() << "'";
+  auto module = dyn_cast<ModuleOp>(op);
+  if (!module || !isa<UnitAttr>(named.getValue()))
+    return emitError(op->getLoc()) << "'" << explicitAttrName
+                                   << "' must be a unit attribute of a module";
+  return ExplicitVerifier::verify(module);
+}
+
+SchemeType subtype::parseScheme(StringRef text, MLIRContext *context) {
+  // Only the body of an op may use the plain spelling, so borrow one.
+  std::string source = ("subtype.extern @scheme : " + text).str();
+  llvm::SourceMgr sources;
+  sources.AddNewSourceBuffer(llvm::MemoryBuffer::getMemBuffer(source, "scheme"),
+                             SMLoc());
+  Block block;
+  if (failed(parseAsmSourceFile(sources, &block, ParserConfig(context))))
+    return {};
+  return cast<ExternOp>(block.front()).getScheme();
+}

@@ -1,0 +1,116 @@
+//===- TypeUtilities.h - Building and comparing types -----------*- C++ -*-===//
+//
+// Types are shared graphs, so nothing here takes time in their size as trees.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SUBTYPE_DIALECT_IR_TYPEUTILITIES_H
+#define SUBTYPE_DIALECT_IR_TYPEUTILITIES_H
+
+#include "subtype/Dialect.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace subtype {
+
+/// Returns `parameters[0] -> parameters[1] -> ... -> result`.
+mlir::Type getCurriedType(mlir::TypeRange parameters, mlir::Type result);
+
+/// The arity of the tuple constructor called `name`, such as `(,)`, or zero.
+size_t getTupleArity(llvm::StringRef name);
+
+/// Applies a variable or a constructor to more arguments.
+mlir::Type getAppliedType(mlir::Type head,
+                          llvm::ArrayRef<mlir::Type> arguments);
+
+/// Returns the record with these fields, in any order, and those of `tail`,
+/// which may be null. Returns null if a label repeats.
+mlir::Type getRecordType(mlir::MLIRContext *context,
+                         llvm::ArrayRef<mlir::StringAttr> labels,
+                         llvm::ArrayRef<mlir::Type> fields, mlir::Type tail);
+
+/// If `type` is another dialect's constructor applied to arguments, returns the
+/// type that stands for the constructor, which `getAppliedType` takes as a
+/// head, and fills in `arguments`. Otherwise returns null.
+TypeConstructorInterface
+getForeignConstructor(mlir::Type type,
+                      llvm::SmallVectorImpl<mlir::Type> &arguments);
+
+/// The types directly inside `type`, in the order in which they are named. The
+/// body of a scheme comes before its constraints.
+llvm::SmallVector<mlir::Type, 4> getChildren(mlir::Type type);
+
+/// Returns `type` with `transform` applied to each child, in normal form.
+mlir::Type mapChildren(mlir::Type type,
+                       llvm::function_ref<mlir::Type(mlir::Type)> transform);
+
+/// Returns `constraint` with `transform` applied to each of its types.
+ConstraintAttr mapTypes(ConstraintAttr constraint,
+                        llvm::function_ref<mlir::Type(mlir::Type)> transform);
+
+/// Returns the variable `stem`, numbered if need be so that `isTaken` is false.
+mlir::StringAttr
+getFreshName(mlir::MLIRContext *context, llvm::StringRef stem,
+             llvm::function_ref<bool(mlir::StringAttr)> isTaken);
+
+/// Converts between a variance and its sign: `+`, `-` or `=`. An unused
+/// argument may change at will, which `+` approximates.
+Variance getVarianceOfSign(char sign);
+char getSign(Variance variance);
+
+/// The dialect's syntax for a message. A large type is abbreviated, whereas
+/// streaming it into a diagnostic would print it as a tree.
+std::string describe(mlir::Type type);
+std::string describe(ConstraintAttr constraint);
+
+/// Unfolds `type` until it is not a `mu`.
+mlir::Type unfold(mlir::Type type);
+
+/// Compares up to the unfolding of recursive types.
+bool areEquivalent(mlir::Type left, mlir::Type right);
+bool areEquivalent(ConstraintAttr left, ConstraintAttr right);
+
+/// Adds the names of the free variables, in order of appearance.
+void collectVariables(mlir::Type type,
+                      llvm::SetVector<mlir::StringAttr> &names);
+
+/// Returns the scheme that quantifies every variable in its parts, in order of
+/// appearance in the body and then in the constraints.
+SchemeType getClosedScheme(llvm::ArrayRef<ConstraintAttr> constraints,
+                           mlir::Type body);
+
+/// Replaces variables, and `self`, all at once. Results are in normal form:
+/// applications and record tails are flattened. A scheme shadows its variables.
+class Substitution {
+public:
+  Substitution() = default;
+  Substitution(llvm::ArrayRef<mlir::StringAttr> variables,
+               llvm::ArrayRef<mlir::Type> types);
+
+  void bind(mlir::StringAttr variable, mlir::Type type);
+  void bindSelf(mlir::Type type);
+
+  mlir::Type apply(mlir::Type type);
+  ConstraintAttr apply(ConstraintAttr constraint);
+  WitnessAttr apply(WitnessAttr witness);
+
+private:
+  void forget();
+  std::optional<Substitution>
+  enterBinder(llvm::MutableArrayRef<mlir::StringAttr> variables,
+              llvm::ArrayRef<mlir::Type> scope);
+
+  llvm::DenseMap<mlir::StringAttr, mlir::Type> bindings;
+  mlir::Type self;
+  /// The free variables of the replacements, once a binder needs them.
+  std::optional<llvm::SetVector<mlir::StringAttr>> introduced;
+  llvm::DenseMap<mlir::Type, mlir::Type> typeCache;
+  llvm::DenseMap<mlir::Attribute, WitnessAttr> witnessCache;
+};
+
+/// Replaces each use of a `subtype.alias` by its meaning. Reports cycles and
+/// wrong numbers of arguments.
+mlir::LogicalResult expandAliases(mlir::ModuleOp module);
+
+} // namespace subtype
+
+#endif // SUBTYPE_DIALECT_IR_TYPEUTILITIES_H

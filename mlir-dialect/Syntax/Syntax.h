@@ -1,0 +1,124 @@
+//===- Syntax.h - The compact syntax of types and proofs --------*- C++ -*-===//
+//
+//   type       ::= atom (`->` type)?
+//   atom       ::= `?` | `self` | name arguments? | `@`name arguments?
+//                | `(` types `)` | `{` (type `|`)? (name `:` type)* `}`
+//                | `mu<` type `>` | `back<` integer `>` | `scheme<` scheme `>`
+//                | `witness<` constraint `>` | `builtin<` mlir-type `>`
+//                | mlir-type arguments?
+//   constraint ::= type `<:` type | `@`name arguments? | type `matches` type
+//                | type `has` name `:` type | type `lacks` name
+//                | `@`name `::` type `->` type | type `varies` string
+//   scheme     ::= (`forall` `[` names `]`)? (`(` constraints `)` `=>`)? type
+//   witness    ::= rule `@`name? arguments? integer? (`(` witnesses `)`)?
+//                  `:` constraint
+//
+// MLIR finds the end of `!subtype.x<...>` by counting brackets, so `<:` and
+// `=>` cannot stand there. The balanced spelling has `a to b` for the first,
+// and `type where (constraints)` for the second. Either is accepted anywhere.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SUBTYPE_DIALECT_SYNTAX_SYNTAX_H
+#define SUBTYPE_DIALECT_SYNTAX_SYNTAX_H
+
+#include "subtype/Dialect.h"
+
+namespace subtype::syntax {
+
+/// What a scheme belongs to, which decides details of its syntax.
+enum class SchemeUse : uint8_t {
+  Value,
+  /// By default the variables of the first constraint come first.
+  Method,
+  /// The body is a witness type, written as just its constraint.
+  Instance
+};
+
+/// The variables of a scheme that does not list them.
+llvm::SmallVector<mlir::StringAttr>
+getDefaultVariables(llvm::ArrayRef<ConstraintAttr> constraints, mlir::Type body,
+                    SchemeUse use);
+
+class Parser {
+public:
+  explicit Parser(mlir::AsmParser &parser)
+      : parser(parser), context(parser.getContext()) {}
+
+  /// Whether the unparsed text starts with `text`.
+  bool isAt(llvm::StringRef text);
+
+  mlir::ParseResult parseName(mlir::StringAttr &name);
+  mlir::ParseResult parseType(mlir::Type &type);
+  mlir::ParseResult parseTypes(mlir::AsmParser::Delimiter delimiter,
+                               llvm::SmallVectorImpl<mlir::Type> &types);
+  /// Parses `<a, b>`, if it is there.
+  mlir::ParseResult parseArguments(llvm::SmallVectorImpl<mlir::Type> &types);
+  /// Parses what stands between the braces of a record.
+  mlir::ParseResult parseFields(mlir::Type &type);
+  mlir::ParseResult parseConstraint(ConstraintAttr &constraint);
+  /// Parses a list in parentheses.
+  mlir::ParseResult
+  parseConstraints(llvm::SmallVectorImpl<ConstraintAttr> &constraints);
+  mlir::ParseResult parseScheme(SchemeType &scheme,
+                                SchemeUse use = SchemeUse::Value);
+  /// The conclusion may be left out if there is an `implied` one.
+  mlir::ParseResult parseWitness(WitnessAttr &witness,
+                                 ConstraintAttr implied = {});
+
+  /// Parses the `<...>` that follows the mnemonic of a type.
+  mlir::Type parseBracketed(llvm::StringRef mnemonic);
+
+private:
+  mlir::ParseResult parseAtom(mlir::Type &type);
+  mlir::ParseResult parseParenthesized(mlir::Type &type);
+  mlir::ParseResult parseHead(mlir::Type &type);
+  mlir::ParseResult parseBracketedBody(llvm::StringRef mnemonic,
+                                       mlir::Type &type);
+  mlir::ParseResult checkDepth();
+
+  mlir::AsmParser &parser;
+  mlir::MLIRContext *context;
+};
+
+class Printer {
+public:
+  enum Spelling : uint8_t { Plain, Balanced };
+
+  /// Prints IR, with aliases.
+  explicit Printer(mlir::AsmPrinter &printer, Spelling spelling = Plain)
+      : os(printer.getStream()), printer(&printer), spelling(spelling) {}
+  /// Prints for a message, with `...` for all but the first `budget` nodes.
+  Printer(llvm::raw_ostream &os, unsigned budget) : os(os), budget(budget) {}
+
+  void printName(mlir::StringAttr name);
+  void printVariable(mlir::StringAttr name);
+  void printType(mlir::Type type);
+  void printTypes(mlir::TypeRange types);
+  /// Prints a type without looking for an alias of its outermost node.
+  void printNode(mlir::Type type);
+  void printFields(RecordType record);
+  void printConstraint(ConstraintAttr constraint);
+  void printConstraints(llvm::ArrayRef<ConstraintAttr> constraints);
+  void printScheme(SchemeType scheme, SchemeUse use = SchemeUse::Value);
+  void printWitness(WitnessAttr witness, ConstraintAttr implied = {});
+  /// Prints a witness without looking for an alias of its last step.
+  void printRule(WitnessAttr witness, ConstraintAttr implied = {});
+
+private:
+  bool printShortened(mlir::Type type);
+  void printAtom(mlir::Type type);
+  void printForeign(mlir::Type type);
+  void printArguments(llvm::ArrayRef<mlir::Type> types);
+  void printSymbol(mlir::StringAttr name);
+  void printString(llvm::StringRef text);
+
+  llvm::raw_ostream &os;
+  mlir::AsmPrinter *printer = nullptr;
+  Spelling spelling = Plain;
+  unsigned budget = 0;
+};
+
+} // namespace subtype::syntax
+
+#endif // SUBTYPE_DIALECT_SYNTAX_SYNTAX_H
