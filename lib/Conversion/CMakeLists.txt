@@ -1,5 +1,16 @@
 add_subtype_library(SubtypeConversion
-  Closures.cpp CodeBuilder.cpp Conversions.cpp EmitFunctions.cpp EmitOps.cpp
-  ErasedIR.cpp Eraser.cpp Evidence.cpp Foreign.cpp Functions.cpp Inliner.cpp
-  Layout.cpp Positions.cpp SubtypeToLLVM.cpp
+  Emit/Closures.cpp
+  Emit/CodeBuilder.cpp
+  Emit/EmitFunctions.cpp
+  Emit/EmitOps.cpp
+  Emit/Functions.cpp
+  Erase/Conversions.cpp
+  Erase/ErasedIR.cpp
+  Erase/Eraser.cpp
+  Erase/Evidence.cpp
+  Erase/Inliner.cpp
+  Foreign/Lowering.cpp
+  SubtypeToLLVM.cpp
+  Target/Layout.cpp
+  Target/Positions.cpp
   LINK SubtypeDialect)

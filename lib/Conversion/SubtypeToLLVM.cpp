@@ -1,14 +1,15 @@
 //===- SubtypeToLLVM.cpp - Lowering explicit IR to the LLVM dialect -------===//
 //
-// The steps are erasure (Eraser.h), inlining (Inliner.h), the choice of calling
-// conventions (Functions.h), emission (Emitter.h), and the lowering of what
-// other dialects have left (Foreign.h).
+// Each step has a folder. `Erase` turns witnesses into ordinary values and
+// inlines small functions, `Emit` writes our ops in the LLVM dialect, and
+// `Foreign` lowers the ops of other dialects. `Target` holds what they share:
+// how values are stored, and where errors are reported.
 //
 //===----------------------------------------------------------------------===//
 
-#include "lib/Conversion/Emitter.h"
-#include "lib/Conversion/Foreign.h"
-#include "lib/Conversion/Inliner.h"
+#include "lib/Conversion/Emit/LLVMEmitter.h"
+#include "lib/Conversion/Erase/Inliner.h"
+#include "lib/Conversion/Foreign/Lowering.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "subtype/Passes.h"
@@ -105,7 +106,7 @@ static LogicalResult emitProgram(ModuleOp module) {
   if (failed(lowerStructuredControl(owners.getArrayRef())))
     return failure();
 
-  Emitter emitter(module, roots, *definitions, layout, positions);
+  LLVMEmitter emitter(module, roots, *definitions, layout, positions);
   if (entry)
     emitter.emitMain(entry, *printed);
   for (Operation *root : roots)

@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_CONVERSION_LAYOUT_H
-#define SUBTYPE_CONVERSION_LAYOUT_H
+#ifndef SUBTYPE_CONVERSION_TARGET_LAYOUT_H
+#define SUBTYPE_CONVERSION_TARGET_LAYOUT_H
 
 #include "mlir-dialect/Declarations/Declarations.h"
 
@@ -75,4 +75,4 @@ private:
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_LAYOUT_H
+#endif // SUBTYPE_CONVERSION_TARGET_LAYOUT_H

@@ -1,19 +1,20 @@
-//===- Emitter.h - From erased IR to the LLVM dialect -----------*- C++ -*-===//
+//===- LLVMEmitter.h - From erased IR to the LLVM dialect -------*- C++ -*-===//
 
-#ifndef SUBTYPE_CONVERSION_EMITTER_H
-#define SUBTYPE_CONVERSION_EMITTER_H
+#ifndef SUBTYPE_CONVERSION_EMIT_LLVMEMITTER_H
+#define SUBTYPE_CONVERSION_EMIT_LLVMEMITTER_H
 
-#include "lib/Conversion/Closures.h"
-#include "lib/Conversion/Functions.h"
+#include "lib/Conversion/Emit/Closures.h"
+#include "lib/Conversion/Emit/Functions.h"
 
 namespace subtype {
 
 /// Appends code for the erased program to its module. Ops of other dialects are
 /// copied into that code as they are, for `lowerForeignOps` to deal with.
-class Emitter {
+class LLVMEmitter {
 public:
-  Emitter(mlir::ModuleOp module, llvm::ArrayRef<mlir::Operation *> roots,
-          const Definitions &definitions, Layout &layout, Positions &positions);
+  LLVMEmitter(mlir::ModuleOp module, llvm::ArrayRef<mlir::Operation *> roots,
+              const Definitions &definitions, Layout &layout,
+              Positions &positions);
 
   /// Emits the C `main`, which runs `entry`. It prints the result if `printed`,
   /// its type, is not null.
@@ -106,4 +107,4 @@ private:
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_EMITTER_H
+#endif // SUBTYPE_CONVERSION_EMIT_LLVMEMITTER_H

@@ -1,6 +1,6 @@
 //===- EmitOps.cpp - Control flow, data and other dialects' ops -----------===//
 
-#include "lib/Conversion/Emitter.h"
+#include "lib/Conversion/Emit/LLVMEmitter.h"
 
 #include "lib/Runtime/Runtime.h"
 #include "mlir-dialect/IR/OpUtilities.h"
@@ -11,7 +11,7 @@
 using namespace mlir;
 using namespace subtype;
 
-Type Emitter::getStorageType(Value value) {
+Type LLVMEmitter::getStorageType(Value value) {
   if (Type type = layout.getStorageType(value.getType()))
     return type;
   hasFailed = true;
@@ -23,7 +23,7 @@ Type Emitter::getStorageType(Value value) {
 }
 
 /// Constants and closures are made where they are used.
-Value Emitter::lookup(Value value) {
+Value LLVMEmitter::lookup(Value value) {
   if (Value known = values.lookup(value))
     return known;
   if (auto found = staticObjects.find(value); found != staticObjects.end())
@@ -39,7 +39,7 @@ Value Emitter::lookup(Value value) {
   return copy;
 }
 
-Emitter::Values Emitter::lookup(ValueRange range) {
+LLVMEmitter::Values LLVMEmitter::lookup(ValueRange range) {
   return llvm::map_to_vector(range, [&](Value value) { return lookup(value); });
 }
 
@@ -47,7 +47,7 @@ Emitter::Values Emitter::lookup(ValueRange range) {
 // Control flow
 //===----------------------------------------------------------------------===//
 
-void Emitter::emitRegion(Region &region, Block *exit) {
+void LLVMEmitter::emitRegion(Region &region, Block *exit) {
   if (region.hasOneBlock())
     return emitBlock(region.front(), exit);
 
@@ -64,7 +64,7 @@ void Emitter::emitRegion(Region &region, Block *exit) {
   }
 }
 
-void Emitter::emitBlock(Block &block, Block *exit) {
+void LLVMEmitter::emitBlock(Block &block, Block *exit) {
   Operation *tail = getTailOp(block);
   for (Operation &each : block) {
     Operation *op = &each;
@@ -119,7 +119,7 @@ void Emitter::emitBlock(Block &block, Block *exit) {
   }
 }
 
-void Emitter::emitJoinPoint(LambdaOp op, Block *exit) {
+void LLVMEmitter::emitJoinPoint(LambdaOp op, Block *exit) {
   Block *target = joinPoints[op] = code.addBlock();
   for (BlockArgument parameter : op.getBody().getArguments())
     values[parameter] =
@@ -129,7 +129,7 @@ void Emitter::emitJoinPoint(LambdaOp op, Block *exit) {
   emitRegion(op.getBody(), exit);
 }
 
-void Emitter::emitBranches(Operation *op, Block *exit) {
+void LLVMEmitter::emitBranches(Operation *op, Block *exit) {
   Value subject = lookup(op->getOperand(0));
   SmallVector<Block *> targets;
   for (unsigned index = 0; index < op->getNumRegions(); ++index)
@@ -176,7 +176,7 @@ void Emitter::emitBranches(Operation *op, Block *exit) {
 // Data
 //===----------------------------------------------------------------------===//
 
-Value Emitter::emitValue(Operation *op) {
+Value LLVMEmitter::emitValue(Operation *op) {
   Value result = op->getResult(0);
   auto getObject = [&] {
     return code.cast(lookup(op->getOperand(0)), code.getWordType());
@@ -211,7 +211,7 @@ Value Emitter::emitValue(Operation *op) {
       .DefaultUnreachable("erasure leaves no other op");
 }
 
-Emitter::Object Emitter::describeObject(Operation *op) {
+LLVMEmitter::Object LLVMEmitter::describeObject(Operation *op) {
   Object object{std::nullopt, op->getOperands()};
   if (auto construct = dyn_cast<ConstructOp>(op)) {
     auto [encoding, tag] =
@@ -242,7 +242,7 @@ Emitter::Object Emitter::describeObject(Operation *op) {
   return object;
 }
 
-Value Emitter::emitObject(Operation *op) {
+Value LLVMEmitter::emitObject(Operation *op) {
   Value result = op->getResult(0);
   if (op->getNumOperands() == 0) {
     StaticWord word = *findStaticWord(result);
@@ -259,7 +259,7 @@ Value Emitter::emitObject(Operation *op) {
   return code.offset(code.buildObject(words), object.tag);
 }
 
-std::optional<StaticWord> Emitter::findStaticWord(Value value) {
+std::optional<StaticWord> LLVMEmitter::findStaticWord(Value value) {
   if (auto found = staticObjects.find(value); found != staticObjects.end())
     return found->second;
   // Narrower numbers are rare enough to be left to `CodeBuilder::cast`.
@@ -283,7 +283,7 @@ std::optional<StaticWord> Emitter::findStaticWord(Value value) {
                     object.tag};
 }
 
-bool Emitter::emitStaticObject(Operation *op) {
+bool LLVMEmitter::emitStaticObject(Operation *op) {
   if (!isa<TupleOp, ConstructOp, NewOp, RecordOp>(op) ||
       op->getNumOperands() == 0)
     return false;
@@ -308,7 +308,7 @@ bool Emitter::emitStaticObject(Operation *op) {
 // Other dialects
 //===----------------------------------------------------------------------===//
 
-Value Emitter::emitCCall(Operation *op) {
+Value LLVMEmitter::emitCCall(Operation *op) {
   StringRef name = op->getAttrOfType<FlatSymbolRefAttr>("callee").getValue();
   Values arguments;
   for (Value operand : op->getOperands())
@@ -328,18 +328,18 @@ Value Emitter::emitCCall(Operation *op) {
   return code.callC(name, result, arguments);
 }
 
-Type Emitter::getVisibleType(Value value) {
+Type LLVMEmitter::getVisibleType(Value value) {
   return isForeign(value.getType()) ? value.getType() : getStorageType(value);
 }
 
 /// Casts between a foreign type and the type that it is lowered to.
-Value Emitter::bridge(Value value, Type type) {
+Value LLVMEmitter::bridge(Value value, Type type) {
   if (value.getType() == type)
     return value;
   return UnrealizedConversionCastOp::create(code, type, value).getResult(0);
 }
 
-void Emitter::emitForeignOp(Operation *op) {
+void LLVMEmitter::emitForeignOp(Operation *op) {
   if (op->hasAttr(callsCMark)) {
     if (Value result = emitCCall(op))
       values[op->getResult(0)] = result;

@@ -1,6 +1,6 @@
 //===- Closures.cpp - Calling a function that is not known ----------------===//
 
-#include "lib/Conversion/Closures.h"
+#include "lib/Conversion/Emit/Closures.h"
 
 using namespace mlir;
 using namespace subtype;

@@ -1,6 +1,6 @@
 //===- Functions.cpp - What each function takes and returns ---------------===//
 
-#include "lib/Conversion/Functions.h"
+#include "lib/Conversion/Emit/Functions.h"
 
 using namespace mlir;
 using namespace subtype;

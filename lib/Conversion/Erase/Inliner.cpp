@@ -7,7 +7,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "lib/Conversion/Inliner.h"
+#include "lib/Conversion/Erase/Inliner.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 
 #include "mlir/IR/IRMapping.h"

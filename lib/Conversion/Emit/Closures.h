@@ -8,10 +8,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_CONVERSION_CLOSURES_H
-#define SUBTYPE_CONVERSION_CLOSURES_H
+#ifndef SUBTYPE_CONVERSION_EMIT_CLOSURES_H
+#define SUBTYPE_CONVERSION_EMIT_CLOSURES_H
 
-#include "lib/Conversion/CodeBuilder.h"
+#include "lib/Conversion/Emit/CodeBuilder.h"
 
 #include <map>
 
@@ -62,4 +62,4 @@ private:
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_CLOSURES_H
+#endif // SUBTYPE_CONVERSION_EMIT_CLOSURES_H

@@ -1,6 +1,6 @@
 //===- Layout.cpp - How values are stored ---------------------------------===//
 
-#include "lib/Conversion/Layout.h"
+#include "lib/Conversion/Target/Layout.h"
 
 #include "lib/Runtime/Runtime.h"
 #include "mlir-dialect/Witnesses/WitnessRewriting.h"

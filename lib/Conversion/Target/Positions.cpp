@@ -1,6 +1,6 @@
 //===- Positions.cpp - Where run-time errors are reported -----------------===//
 
-#include "lib/Conversion/Positions.h"
+#include "lib/Conversion/Target/Positions.h"
 
 #include "lib/Runtime/Runtime.h"
 

@@ -1,6 +1,6 @@
-//===- Foreign.cpp - Lowering other dialects with their own patterns ------===//
+//===- Lowering.cpp - Lowering other dialects with their own patterns -----===//
 
-#include "lib/Conversion/Foreign.h"
+#include "lib/Conversion/Foreign/Lowering.h"
 
 #include "mlir/Conversion/ArithToLLVM/ArithToLLVM.h"
 #include "mlir/Conversion/ComplexToLLVM/ComplexToLLVM.h"

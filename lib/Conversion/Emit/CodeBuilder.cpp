@@ -1,8 +1,8 @@
 //===- CodeBuilder.cpp - Building the LLVM dialect ------------------------===//
 
-#include "lib/Conversion/CodeBuilder.h"
+#include "lib/Conversion/Emit/CodeBuilder.h"
 
-#include "lib/Conversion/ErasedIR.h"
+#include "lib/Conversion/Erase/ErasedIR.h"
 #include "lib/Runtime/Runtime.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Dialect/LLVMIR/LLVMDialect.h"

@@ -1,10 +1,10 @@
 //===- Inliner.h - Making calls known ---------------------------*- C++ -*-===//
 
-#ifndef SUBTYPE_CONVERSION_INLINER_H
-#define SUBTYPE_CONVERSION_INLINER_H
+#ifndef SUBTYPE_CONVERSION_ERASE_INLINER_H
+#define SUBTYPE_CONVERSION_ERASE_INLINER_H
 
-#include "lib/Conversion/Eraser.h"
-#include "lib/Conversion/Positions.h"
+#include "lib/Conversion/Erase/Eraser.h"
+#include "lib/Conversion/Target/Positions.h"
 
 namespace subtype {
 
@@ -18,4 +18,4 @@ void inlineCalls(llvm::ArrayRef<mlir::Operation *> roots,
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_INLINER_H
+#endif // SUBTYPE_CONVERSION_ERASE_INLINER_H

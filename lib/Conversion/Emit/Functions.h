@@ -6,10 +6,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_CONVERSION_FUNCTIONS_H
-#define SUBTYPE_CONVERSION_FUNCTIONS_H
+#ifndef SUBTYPE_CONVERSION_EMIT_FUNCTIONS_H
+#define SUBTYPE_CONVERSION_EMIT_FUNCTIONS_H
 
-#include "lib/Conversion/Eraser.h"
+#include "lib/Conversion/Erase/Eraser.h"
 #include "llvm/ADT/SetVector.h"
 
 #include <deque>
@@ -100,4 +100,4 @@ private:
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_FUNCTIONS_H
+#endif // SUBTYPE_CONVERSION_EMIT_FUNCTIONS_H

@@ -20,11 +20,11 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_CONVERSION_ERASER_H
-#define SUBTYPE_CONVERSION_ERASER_H
+#ifndef SUBTYPE_CONVERSION_ERASE_ERASER_H
+#define SUBTYPE_CONVERSION_ERASE_ERASER_H
 
-#include "lib/Conversion/ErasedIR.h"
-#include "lib/Conversion/Layout.h"
+#include "lib/Conversion/Erase/ErasedIR.h"
+#include "lib/Conversion/Target/Layout.h"
 #include "mlir-dialect/Witnesses/WitnessRewriting.h"
 #include "llvm/ADT/MapVector.h"
 
@@ -138,4 +138,4 @@ private:
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_ERASER_H
+#endif // SUBTYPE_CONVERSION_ERASE_ERASER_H

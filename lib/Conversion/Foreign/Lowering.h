@@ -1,7 +1,7 @@
-//===- Foreign.h - Lowering other dialects ----------------------*- C++ -*-===//
+//===- Lowering.h - Lowering other dialects ---------------------*- C++ -*-===//
 
-#ifndef SUBTYPE_CONVERSION_FOREIGN_H
-#define SUBTYPE_CONVERSION_FOREIGN_H
+#ifndef SUBTYPE_CONVERSION_FOREIGN_LOWERING_H
+#define SUBTYPE_CONVERSION_FOREIGN_LOWERING_H
 
 #include "mlir/IR/BuiltinOps.h"
 
@@ -25,4 +25,4 @@ mlir::LogicalResult lowerForeignOps(mlir::ModuleOp module);
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_FOREIGN_H
+#endif // SUBTYPE_CONVERSION_FOREIGN_LOWERING_H

@@ -1,6 +1,6 @@
 //===- Evidence.cpp - Dictionaries, offsets and overloads -----------------===//
 
-#include "lib/Conversion/Eraser.h"
+#include "lib/Conversion/Erase/Eraser.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 
 using namespace mlir;

@@ -1,6 +1,6 @@
 //===- Eraser.cpp - Erasing the ops of a program --------------------------===//
 
-#include "lib/Conversion/Eraser.h"
+#include "lib/Conversion/Erase/Eraser.h"
 #include "lib/Support/Names.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 

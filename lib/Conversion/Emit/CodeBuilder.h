@@ -5,10 +5,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_CONVERSION_CODEBUILDER_H
-#define SUBTYPE_CONVERSION_CODEBUILDER_H
+#ifndef SUBTYPE_CONVERSION_EMIT_CODEBUILDER_H
+#define SUBTYPE_CONVERSION_EMIT_CODEBUILDER_H
 
-#include "lib/Conversion/Positions.h"
+#include "lib/Conversion/Target/Positions.h"
 #include "llvm/ADT/StringMap.h"
 
 namespace subtype {
@@ -143,4 +143,4 @@ private:
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_CODEBUILDER_H
+#endif // SUBTYPE_CONVERSION_EMIT_CODEBUILDER_H

@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "lib/Conversion/Eraser.h"
+#include "lib/Conversion/Erase/Eraser.h"
 #include "lib/Support/Names.h"
 
 using namespace mlir;

@@ -1,6 +1,6 @@
 //===- EmitFunctions.cpp - Functions, calls and closures ------------------===//
 
-#include "lib/Conversion/Emitter.h"
+#include "lib/Conversion/Emit/LLVMEmitter.h"
 #include "lib/Support/Names.h"
 
 #include "mlir/Interfaces/FunctionInterfaces.h"
@@ -9,16 +9,16 @@
 using namespace mlir;
 using namespace subtype;
 
-Emitter::Emitter(ModuleOp module, ArrayRef<Operation *> roots,
-                 const Definitions &definitions, Layout &layout,
-                 Positions &positions)
+LLVMEmitter::LLVMEmitter(ModuleOp module, ArrayRef<Operation *> roots,
+                         const Definitions &definitions, Layout &layout,
+                         Positions &positions)
     : definitions(definitions), layout(layout), positions(positions),
       functions(roots, definitions, layout), code(module, positions),
       closures(code) {
   layout.placeSelectors(functions.getShapes());
 }
 
-void Emitter::emitMain(Operation *entry, Type printed) {
+void LLVMEmitter::emitMain(Operation *entry, Type printed) {
   code.setLoc(entry->getLoc());
   StringAttr start = code.reserveName("start");
   code.beginFunction(start, {}, {}, FunctionKind::InternalC);
@@ -55,14 +55,14 @@ void Emitter::emitMain(Operation *entry, Type printed) {
                   code.bytes(positions.describe(entry->getLoc()))}));
 }
 
-void Emitter::emitRoot(Operation *root) {
+void LLVMEmitter::emitRoot(Operation *root) {
   if (!isa<DefOp>(root))
     return emitForeignFunction(root);
   exported.insert(&functions.get(root));
   getSymbol(functions.get(root));
 }
 
-LogicalResult Emitter::finish() {
+LogicalResult LLVMEmitter::finish() {
   for (; !pending.empty(); pending.pop_front())
     emitFunction(*pending.front());
   code.setLoc(code.getUnknownLoc());
@@ -77,7 +77,7 @@ LogicalResult Emitter::finish() {
 // Functions
 //===----------------------------------------------------------------------===//
 
-StringAttr Emitter::getSymbol(Function &function) {
+StringAttr LLVMEmitter::getSymbol(Function &function) {
   if (!function.symbol) {
     function.symbol = code.reserveName(
         function.owner.strref() + (isa<DefOp>(function.op)     ? ""
@@ -88,14 +88,14 @@ StringAttr Emitter::getSymbol(Function &function) {
   return function.symbol;
 }
 
-Type Emitter::getResultType(const Function &function) {
+Type LLVMEmitter::getResultType(const Function &function) {
   const Result &result = function.result;
   if (result.kind == Result::Tuple)
     return code.getPackType(result.size);
   return result.kind == Result::Number ? result.type : code.getWordType();
 }
 
-SmallVector<Type> Emitter::getParameterTypes(const Function &function) {
+SmallVector<Type> LLVMEmitter::getParameterTypes(const Function &function) {
   SmallVector<Type> types;
   for (Value capture : function.captures)
     types.push_back(getStorageType(capture));
@@ -112,7 +112,7 @@ static void eraseDeadBlocks(Region &body) {
   (void)eraseUnreachableBlocks(rewriter, body);
 }
 
-void Emitter::emitFunction(Function &function) {
+void LLVMEmitter::emitFunction(Function &function) {
   current = &function;
   values.shrink_and_clear();
   code.setLoc(function.op->getLoc());
@@ -149,7 +149,7 @@ void Emitter::emitFunction(Function &function) {
   eraseDeadBlocks(body);
 }
 
-void Emitter::emitForeignFunction(Operation *op) {
+void LLVMEmitter::emitForeignFunction(Operation *op) {
   auto function = cast<FunctionOpInterface>(op);
   code.setLoc(op->getLoc());
   code.setInsertionPoint(op);
@@ -177,7 +177,7 @@ void Emitter::emitForeignFunction(Operation *op) {
   eraseDeadBlocks(copy.getFunctionBody());
 }
 
-void Emitter::emitReturn(Value value) {
+void LLVMEmitter::emitReturn(Value value) {
   if (current->result.kind != Result::Tuple)
     return code.returnValue(code.cast(value, getResultType(*current)));
   Type word = code.getWordType();
@@ -191,8 +191,8 @@ void Emitter::emitReturn(Value value) {
 // Calls
 //===----------------------------------------------------------------------===//
 
-Emitter::Values Emitter::pass(const Function &function,
-                              ArrayRef<Value> inputs) {
+LLVMEmitter::Values LLVMEmitter::pass(const Function &function,
+                                      ArrayRef<Value> inputs) {
   Values passed;
   for (auto [capture, input] : llvm::zip(function.captures, inputs))
     passed.push_back(code.cast(input, getStorageType(capture)));
@@ -211,7 +211,8 @@ Emitter::Values Emitter::pass(const Function &function,
   return passed;
 }
 
-Value Emitter::emitCall(Function &callee, ArrayRef<Value> inputs, bool isTail) {
+Value LLVMEmitter::emitCall(Function &callee, ArrayRef<Value> inputs,
+                            bool isTail) {
   Values passed = pass(callee, inputs);
   Type type = getResultType(callee);
   if (isTail && &callee == current) {
@@ -234,7 +235,7 @@ Value Emitter::emitCall(Function &callee, ArrayRef<Value> inputs, bool isTail) {
   return code.buildObject(elements);
 }
 
-Value Emitter::emitApply(ApplyOp op, bool isTail) {
+Value LLVMEmitter::emitApply(ApplyOp op, bool isTail) {
   Values arguments = lookup(op.getArguments());
   ArrayRef<Value> rest = arguments;
   Function *callee = functions.lookup(op.getCallee());
@@ -272,7 +273,7 @@ Value Emitter::emitApply(ApplyOp op, bool isTail) {
 /// captures.
 enum { DelayState = 1, DelayContents = 2 };
 
-Value Emitter::emitClosure(Function &function, ArrayRef<Value> arguments) {
+Value LLVMEmitter::emitClosure(Function &function, ArrayRef<Value> arguments) {
   Values held = lookup(function.captures);
   llvm::append_range(held, arguments);
   StringAttr table = getTable(function, held.size());
@@ -288,7 +289,7 @@ Value Emitter::emitClosure(Function &function, ArrayRef<Value> arguments) {
   return closure;
 }
 
-StringAttr Emitter::getTable(Function &function, unsigned numHeld) {
+StringAttr LLVMEmitter::getTable(Function &function, unsigned numHeld) {
   if (StringAttr known = tables.lookup({&function, numHeld}))
     return known;
   OpBuilder::InsertionGuard guard(code);
@@ -323,9 +324,9 @@ StringAttr Emitter::getTable(Function &function, unsigned numHeld) {
   return tables[{&function, numHeld}] = closures.addTable(entry, missing);
 }
 
-void Emitter::emitOnce(Value state, const Twine &what,
-                       function_ref<void()> compute,
-                       function_ref<Value()> load) {
+void LLVMEmitter::emitOnce(Value state, const Twine &what,
+                           function_ref<void()> compute,
+                           function_ref<Value()> load) {
   enum { Fresh, Running, Done };
   Block *fresh = code.addBlock(), *running = code.addBlock();
   Block *done = code.addBlock();
@@ -344,7 +345,7 @@ void Emitter::emitOnce(Value state, const Twine &what,
   code.returnValue(load());
 }
 
-void Emitter::emitDelayEntry(Function &function, Value closure) {
+void LLVMEmitter::emitDelayEntry(Function &function, Value closure) {
   auto compute = [&] {
     Values inputs;
     for (auto [index, capture] : llvm::enumerate(function.captures)) {
@@ -364,7 +365,7 @@ void Emitter::emitDelayEntry(Function &function, Value closure) {
 }
 
 /// The value of a definition without parameters.
-Value Emitter::emitGlobalValue(Function &definition) {
+Value LLVMEmitter::emitGlobalValue(Function &definition) {
   Type type = getResultType(definition);
   StringAttr getter = getters.lookup(&definition);
   if (!getter) {

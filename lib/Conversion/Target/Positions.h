@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_CONVERSION_POSITIONS_H
-#define SUBTYPE_CONVERSION_POSITIONS_H
+#ifndef SUBTYPE_CONVERSION_TARGET_POSITIONS_H
+#define SUBTYPE_CONVERSION_TARGET_POSITIONS_H
 
 #include "subtype/Dialect.h"
 #include "llvm/ADT/DenseSet.h"
@@ -42,4 +42,4 @@ private:
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_POSITIONS_H
+#endif // SUBTYPE_CONVERSION_TARGET_POSITIONS_H

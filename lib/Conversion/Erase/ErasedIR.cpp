@@ -1,6 +1,6 @@
 //===- ErasedIR.cpp - The program without witnesses -----------------------===//
 
-#include "lib/Conversion/ErasedIR.h"
+#include "lib/Conversion/Erase/ErasedIR.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/Func/IR/FuncOps.h"

@@ -17,8 +17,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_CONVERSION_ERASEDIR_H
-#define SUBTYPE_CONVERSION_ERASEDIR_H
+#ifndef SUBTYPE_CONVERSION_ERASE_ERASEDIR_H
+#define SUBTYPE_CONVERSION_ERASE_ERASEDIR_H
 
 #include "subtype/Dialect.h"
 
@@ -81,4 +81,4 @@ public:
 
 } // namespace subtype
 
-#endif // SUBTYPE_CONVERSION_ERASEDIR_H
+#endif // SUBTYPE_CONVERSION_ERASE_ERASEDIR_H
