@@ -39,6 +39,7 @@ add_subtype_library(SubtypeQualifiers
   Models/ModelExpander.cpp
   Models/Modelling.cpp
   Report/EmitSchemes.cpp
+  Report/Fingerprints.cpp
   Report/Fixes.cpp
   Report/Report.cpp
   Report/Sarif.cpp

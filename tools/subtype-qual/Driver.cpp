@@ -173,7 +173,9 @@ static bool writeResults(const Options &options, const Summary &program,
   for (const CheckResult &result : results)
     append_range(findings, result.findings);
   sortFindings(program, findings);
-  Sources sources(program);
+  SmallString<128> root;
+  (void)sys::fs::real_path(".", root);
+  Sources sources(program, root);
   errs().SetBuffered();
   printFindings(sources, findings, options.warningsAsErrors, errs());
   errs().SetUnbuffered();

@@ -18,9 +18,10 @@ struct Finding {
   std::string check;
   Remark warning;
   std::vector<Remark> notes;
-  /// Sites at which to insert their subjects. No two findings share one, so the
-  /// edits of a run have to be applied together.
-  std::vector<Id> edits;
+  /// Sites at which to insert their subjects. No two findings share one.
+  std::vector<Id> edits = {};
+  /// The sites of the other warnings whose edits have to be made with these.
+  std::vector<Id> prerequisites = {};
 };
 
 /// A function's scheme, in a form that needs no solver.

@@ -84,7 +84,8 @@ void ConstCheck::fixSlots(ArrayRef<SmallVector<Writing>> writes,
   SuppressedLines suppressed(program, getReportedName(constCheckName));
   for (auto [id, slot] : enumerate(program.slots)) {
     Variable variable = getVariable(id);
-    bool isFixed = slot.isFixed || suppressed.contains(slot.site);
+    bool isFixed =
+        slot.obstacle != Obstacle::None || suppressed.contains(slot.site);
     if (slot.kind != SlotKind::Local) {
       Id key = program.symbols[slot.function].overloadKey;
       isFixed |= !analysed.contains(variable) || !defined.contains(variable) ||

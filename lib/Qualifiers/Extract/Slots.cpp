@@ -17,7 +17,7 @@ void SlotExtractor::require(Demand slot, Demand demand) {
   if (slot >= anything || demand == anything || demand == slot)
     return;
   if (demand == unchanged)
-    slots[slot].isFixed = true;
+    slots[slot].obstacle = Obstacle::Unknown;
   else
     builder.summary.slotFlows.push_back({slot, demand});
 }
@@ -28,7 +28,7 @@ Demand SlotExtractor::addSlot(Slot slot, const TypeSourceInfo *written) {
     slot.edit =
         builder.addSite(insertion->location, Step::None, insertion->text);
   else
-    slot.isFixed = true;
+    slot.obstacle = Obstacle::Unknown;
   slots.push_back(slot);
   return slots.size() - 1;
 }
@@ -45,12 +45,14 @@ Demand SlotExtractor::declare(const VarDecl *variable) {
   slot.site = builder.addSite(variable->getLocation(), Step::None,
                               getIdentifier(variable));
   slot.isReference = type->isReferenceType();
-  slot.isFixed = variable->hasAttr<CleanupAttr>() ||
-                 isa<DecompositionDecl>(variable) || type->isDependentType();
+  if (variable->hasAttr<CleanupAttr>() || isa<DecompositionDecl>(variable) ||
+      type->isDependentType())
+    slot.obstacle = Obstacle::Unknown;
   const AutoType *deduced = type->getContainedAutoType();
   if (!deduced || isa<ParmVarDecl>(variable))
     return addSlot(slot, variable->getTypeSourceInfo());
-  slot.isFixed |= deduced->isDecltypeAuto() || deduced->isConstrained();
+  if (deduced->isDecltypeAuto() || deduced->isConstrained())
+    slot.obstacle = Obstacle::Unknown;
   slots.push_back(slot);
   return slots.size() - 1;
 }
@@ -93,9 +95,9 @@ void SlotExtractor::declareParameters(const FunctionDecl *function) {
     slot.parameter = index;
     // A parameter that the definition does not name is there to fit an
     // interface.
-    slot.isFixed |=
-        *isFixed || parameter->isImplicit() ||
-        (slot.kind == SlotKind::Defined && !parameter->getIdentifier());
+    if (*isFixed || parameter->isImplicit() ||
+        (slot.kind == SlotKind::Defined && !parameter->getIdentifier()))
+      slot.obstacle = Obstacle::Unknown;
   }
   // The parameters of an old-style definition can share their specifiers.
   if (function->hasWrittenPrototype())
@@ -143,7 +145,7 @@ void SlotExtractor::fixSkippedNames(const FunctionDecl *function,
   auto fixIfNamed = [&](Demand slot) {
     if (slot != unchanged &&
         names.contains(builder.summary.getSubject(slots[slot].site)))
-      slots[slot].isFixed = true;
+      slots[slot].obstacle = Obstacle::Unknown;
   };
   for (const ParmVarDecl *parameter : function->parameters())
     fixIfNamed(getSlot(parameter));

@@ -36,3 +36,16 @@ Sources::Line Sources::getLine(Id id) {
     indent -= byteOrderMark.size();
   return {text, indent};
 }
+
+std::optional<StringRef> subtype::qualifiers::getPathBelow(StringRef folder,
+                                                           StringRef path) {
+  if (path.consume_front(folder.rtrim('/')) &&
+      (path.empty() || path.consume_front("/")))
+    return path;
+  return std::nullopt;
+}
+
+StringRef Sources::getRelativePath(Id file) const {
+  StringRef path = program.strings[program.files[file].path];
+  return getPathBelow(root, path).value_or(path);
+}

@@ -14,7 +14,8 @@ namespace subtype::qualifiers {
 /// changed since it was summarised, has none.
 class Sources {
 public:
-  explicit Sources(const Summary &program) : program(program) {}
+  Sources(const Summary &program, llvm::StringRef root)
+      : program(program), root(root) {}
 
   std::optional<llvm::StringRef> getContents(Id file);
   struct Line {
@@ -24,12 +25,20 @@ public:
     unsigned indent;
   };
   Line getLine(Id site);
+  /// The path from `root`, or the absolute one for a file outside it.
+  llvm::StringRef getRelativePath(Id file) const;
 
   const Summary &program;
+  /// The project's top folder: absolute, and without symbolic links.
+  const std::string root;
 
 private:
   llvm::DenseMap<Id, std::unique_ptr<llvm::MemoryBuffer>> buffers;
 };
+
+/// The rest of `path`, if it lies in or below `folder`.
+std::optional<llvm::StringRef> getPathBelow(llvm::StringRef folder,
+                                            llvm::StringRef path);
 
 } // namespace subtype::qualifiers
 

@@ -22,13 +22,11 @@ using namespace subtype::qualifiers;
 using llvm::ArrayRef;
 using llvm::StringRef;
 
-/// Raise this with any change to a record's `visit` or to an enumeration.
-static constexpr int32_t formatVersion = 1;
 static constexpr llvm::StringLiteral versionName = "qualifiers.version";
 static constexpr llvm::StringLiteral stringsName = "qualifiers.strings";
 
 /// A table refers only to those before it.
-static void forEachTable(Summary &summary, auto action) {
+static void forEachTable(Summary &summary, uint32_t version, auto action) {
   action("qualifiers.files", summary.files);
   action("qualifiers.sites", summary.sites);
   action("qualifiers.symbols", summary.symbols);
@@ -39,6 +37,10 @@ static void forEachTable(Summary &summary, auto action) {
   action("qualifiers.overrides", summary.overrides);
   action("qualifiers.annotations", summary.annotations);
   action("qualifiers.bodies", summary.bodies);
+  if (version < 2)
+    return;
+  action("qualifiers.compilations", summary.compilations);
+  action("qualifiers.omissions", summary.omissions);
 }
 
 namespace {
@@ -53,6 +55,7 @@ struct Writer {
       record.visit(*this);
   }
 
+  static constexpr uint32_t version = formatVersion;
   std::vector<int32_t> words;
 };
 
@@ -84,6 +87,7 @@ struct Reader {
   }
 
   const Summary &summary;
+  uint32_t version;
   ArrayRef<int32_t> words = {};
   bool isValid = true;
 };
@@ -101,7 +105,7 @@ llvm::LogicalResult subtype::qualifiers::writeSummary(Summary &summary,
   for (Id id = 0; id < summary.strings.size(); ++id)
     strings.push_back(summary.strings[id]);
   module.get()->setAttr(stringsName, builder.getStrArrayAttr(strings));
-  forEachTable(summary, [&](StringRef name, auto &table) {
+  forEachTable(summary, formatVersion, [&](StringRef name, auto &table) {
     Writer writer;
     writer.list(table);
     module.get()->setAttr(name, builder.getDenseI32ArrayAttr(writer.words));
@@ -133,7 +137,8 @@ static bool isWellFormed(const Body &body) {
          llvm::all_of(body.instructions, isValidInstruction);
 }
 
-static bool readTables(mlir::Operation *module, Summary &summary) {
+static bool readTables(mlir::Operation *module, uint32_t version,
+                       Summary &summary) {
   auto strings = module->getAttrOfType<mlir::ArrayAttr>(stringsName);
   if (!strings)
     return false;
@@ -142,8 +147,8 @@ static bool readTables(mlir::Operation *module, Summary &summary) {
     if (!text || summary.strings.intern(text) != id)
       return false;
   }
-  Reader reader{summary};
-  forEachTable(summary, [&](StringRef name, auto &table) {
+  Reader reader{summary, version};
+  forEachTable(summary, version, [&](StringRef name, auto &table) {
     auto words = module->getAttrOfType<mlir::DenseI32ArrayAttr>(name);
     reader.words = words ? words.asArrayRef() : ArrayRef<int32_t>();
     reader.list(table);
@@ -183,13 +188,14 @@ llvm::Expected<Summary> subtype::qualifiers::readSummary(StringRef path) {
           : block.front().getAttrOfType<mlir::IntegerAttr>(versionName);
   if (!version)
     return refuse(foreign);
-  if (uint64_t found = version.getValue().getLimitedValue();
-      found != formatVersion)
+  uint64_t found = version.getValue().getLimitedValue();
+  if (found == 0 || found > formatVersion)
     return refuse("the summary has format " + llvm::Twine(found) +
-                  " and this tool reads format " + llvm::Twine(formatVersion) +
+                  " and this tool reads formats up to " +
+                  llvm::Twine(formatVersion) +
                   "; compile its source again with the matching plugin");
   Summary summary;
-  if (!readTables(&block.front(), summary))
+  if (!readTables(&block.front(), found, summary))
     return refuse(damaged);
   return summary;
 }

@@ -34,6 +34,7 @@ public:
     id = known;
   }
 
+  static constexpr uint32_t version = formatVersion;
   Summary program;
 
 private:
@@ -64,7 +65,7 @@ private:
   uint32_t unitCount = 0;
   std::array<std::vector<Id>, tableCount> moved;
   llvm::DenseMap<Id, Id> files, symbols, fields;
-  llvm::DenseSet<std::pair<Id, std::pair<Id, uint32_t>>> definitions;
+  llvm::DenseSet<std::tuple<Id, std::pair<Id, uint32_t>, size_t>> definitions;
 };
 } // namespace
 
@@ -78,6 +79,7 @@ Id Linker::move(Table table, Id id) {
     // matches neither, which prevents edits.
     if (program.files[file].hash != unit->files[id].hash)
       program.files[file].hash = 0;
+    program.files[file].isGenerated |= unit->files[id].isGenerated;
     return file;
   }
   case Table::Sites:
@@ -91,6 +93,30 @@ Id Linker::move(Table table, Id id) {
     return append(unit->slots[id], program.slots);
   }
   llvm_unreachable("unknown table");
+}
+
+/// Tells apart the bodies that one definition has in different configurations.
+static size_t hashBody(const Summary &unit, const Body &body) {
+  llvm::hash_code hash = 0;
+  if (unit.isInSystemHeader(body.site))
+    return hash;
+  auto getName = [&](Id symbol) {
+    return symbol == noId ? "" : unit.getName(symbol);
+  };
+  for (const Instruction &each : body.instructions) {
+    llvm::StringRef name;
+    if (each.opcode == Opcode::Global || each.opcode == Opcode::Function)
+      name = getName(each.detail);
+    else if (each.opcode == Opcode::Field)
+      name = unit.strings[unit.fields[each.detail].name];
+    hash = hash_combine(hash, each.opcode, each.target, each.source, name);
+  }
+  for (const Call &call : body.calls) {
+    hash = hash_combine(hash, getName(call.callee), call.object.value);
+    for (const Argument &argument : call.arguments)
+      hash = hash_combine(hash, argument.value, argument.passing);
+  }
+  return hash;
 }
 
 void Linker::add(Summary &next) {
@@ -110,13 +136,19 @@ void Linker::add(Summary &next) {
   appendAll(next.suppressions, program.suppressions);
   appendAll(next.overrides, program.overrides);
   appendAll(next.annotations, program.annotations);
+  appendAll(next.omissions, program.omissions);
+  for (Compilation &compilation : next.compilations)
+    compilation.unit = unitCount;
+  appendAll(next.compilations, program.compilations);
 
   for (Body &body : next.bodies) {
     Id symbol = body.symbol, site = body.site;
     reference(Table::Symbols, symbol);
     reference(Table::Sites, site);
     body.unit = unitCount;
-    if (definitions.insert({symbol, program.getPosition(site)}).second)
+    if (definitions
+            .insert({symbol, program.getPosition(site), hashBody(next, body)})
+            .second)
       append(std::move(body), program.bodies);
   }
   ++unitCount;

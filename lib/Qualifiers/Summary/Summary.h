@@ -17,12 +17,17 @@
 // `%6 = Field %4, job::command; Store %6, %5`, and two slots that are fixed.
 //
 // Each record has a `visit` method that names the table behind each of its
-// numbers. Writing, reading with validation, and linking are its visitors.
+// numbers. Writing, reading with validation, and linking are its visitors. A
+// field that a later format added is visited only from that `version` on, so a
+// record of an older summary keeps the field's default.
 //
 //===----------------------------------------------------------------------===//
 
 #ifndef SUBTYPE_QUALIFIERS_SUMMARY_SUMMARY_H
 #define SUBTYPE_QUALIFIERS_SUMMARY_SUMMARY_H
+
+#include "lib/Qualifiers/Summary/FileRecords.h"
+#include "lib/Qualifiers/Summary/SlotRecords.h"
 
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringRef.h"
@@ -31,13 +36,6 @@
 #include <vector>
 
 namespace subtype::qualifiers {
-
-/// An index into one of a summary's tables.
-using Id = uint32_t;
-inline constexpr Id noId = UINT32_MAX;
-
-enum class Table : uint8_t { Strings, Files, Sites, Symbols, Fields, Slots };
-inline constexpr size_t tableCount = 6;
 
 /// A value of one body. The first few are the function's interface.
 using Value = uint32_t;
@@ -48,35 +46,6 @@ inline constexpr Value resultValue = 1;
 inline constexpr Value restValue = 2;
 inline constexpr Value thisValue = 3;
 inline constexpr Value firstParameterValue = 4;
-
-struct File {
-  /// Absolute, without symbolic links.
-  Id path;
-  /// Of the contents, so that a file that has changed since is never edited.
-  uint32_t hash;
-  uint32_t isSystem;
-
-  void visit(auto &visitor) {
-    visitor.reference(Table::Strings, path);
-    visitor.number(hash);
-    visitor.number(isSystem);
-  }
-};
-
-/// Lines that a NOLINT comment covers.
-struct Suppression {
-  Id file;
-  uint32_t firstLine, lastLine;
-  /// Comma-separated patterns for the names of checks.
-  Id checks;
-
-  void visit(auto &visitor) {
-    visitor.reference(Table::Files, file);
-    visitor.number(firstLine);
-    visitor.number(lastLine);
-    visitor.reference(Table::Strings, checks);
-  }
-};
 
 /// What happens to data at a site, as a note would say it of the subject.
 enum class Step : uint8_t {
@@ -305,48 +274,6 @@ struct Body {
   }
 };
 
-enum class SlotKind : uint8_t {
-  /// A local variable or a cast.
-  Local,
-  /// A parameter, in a declaration and in the definition.
-  Declared,
-  Defined,
-  Last = Defined
-};
-
-struct Slot {
-  SlotKind kind = SlotKind::Local;
-  /// Where its name is. Slots with one site are instances of one declaration.
-  Id site;
-  /// Where to insert the site's subject. An `auto` variable changes by itself.
-  Id edit = noId;
-  uint32_t isFixed = false;
-  uint32_t isReference = false;
-  Id function = noId;
-  uint32_t parameter = noId;
-
-  void visit(auto &visitor) {
-    visitor.enumeration(kind);
-    visitor.reference(Table::Sites, site);
-    visitor.optional(Table::Sites, edit);
-    visitor.number(isFixed);
-    visitor.number(isReference);
-    if (kind != SlotKind::Local) {
-      visitor.reference(Table::Symbols, function);
-      visitor.number(parameter);
-    }
-  }
-};
-
-struct SlotFlow {
-  Id from, to;
-
-  void visit(auto &visitor) {
-    visitor.reference(Table::Slots, from);
-    visitor.reference(Table::Slots, to);
-  }
-};
-
 /// Unique strings, numbered in order of arrival.
 class StringTable {
 public:
@@ -380,6 +307,9 @@ struct Summary {
   std::vector<Override> overrides;
   std::vector<Annotation> annotations;
   std::vector<Body> bodies;
+  /// One for each unit, except those stored in format 1.
+  std::vector<Compilation> compilations;
+  std::vector<Omission> omissions;
 
   size_t getSize(Table table) const;
   llvm::StringRef getName(Id symbol) const {
@@ -410,7 +340,7 @@ uint32_t hashContents(llvm::StringRef contents);
 
 /// Joins the summaries of translation units into one of the whole program.
 /// Files, fields and external symbols are merged, and a function that several
-/// units define at the same place keeps one body.
+/// units define alike at the same place keeps one body.
 Summary link(std::vector<Summary> units);
 
 } // namespace subtype::qualifiers
