@@ -7,10 +7,13 @@ add_subtype_library(SubtypeDialect
   Declarations/Declarations.cpp
   Declarations/FormChecker.cpp
   Declarations/Hierarchy.cpp
+  Declarations/OpSchemes.cpp
+  Declarations/OpaqueSpellings.cpp
   Declarations/Variances.cpp
   IR/BuiltinConstructors.cpp
   IR/Bytecode.cpp
   IR/OpUtilities.cpp
+  IR/SizedTypes.cpp
   IR/Substitution.cpp
   IR/SubtypeDialect.cpp
   IR/SubtypeOps.cpp
@@ -18,11 +21,13 @@ add_subtype_library(SubtypeDialect
   IR/TypeEquivalence.cpp
   IR/TypeScopes.cpp
   IR/TypeUtilities.cpp
+  Syntax/ClientSyntax.cpp
   Syntax/DeclarationSyntax.cpp
   Syntax/ExpressionSyntax.cpp
   Syntax/OpSyntax.cpp
   Syntax/SyntaxParser.cpp
   Syntax/SyntaxPrinter.cpp
+  Verify/Arithmetic.cpp
   Verify/ExplicitExpressions.cpp
   Verify/ExplicitVerifier.cpp
   Verify/ProofRules.cpp

@@ -51,8 +51,14 @@ public:
 };
 
 /// Parses a scheme such as `(a <: f64) => (a, a) -> a`. Reports a mistake to
-/// `context`, in which the dialect must be loaded, and returns null.
+/// `context`, in which the dialect must be loaded, and returns null. Each text
+/// is parsed only once.
 SchemeType parseScheme(llvm::StringRef text, mlir::MLIRContext *context);
+
+/// The trait behind `Subtype_Scheme` in ODS.
+template <typename ConcreteType>
+class HasWrittenSchemes
+    : public mlir::OpTrait::TraitBase<ConcreteType, HasWrittenSchemes> {};
 
 } // namespace subtype
 

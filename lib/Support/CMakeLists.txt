@@ -3,6 +3,7 @@ add_subtype_library(SubtypeSupport
   Dependencies.cpp
   Files.cpp
   Probe.cpp
+  Sizes.cpp
   Stack.cpp
   Suggestion.cpp
   NO_MLIR)

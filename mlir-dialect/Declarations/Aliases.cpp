@@ -1,6 +1,7 @@
 //===- Aliases.cpp - Replacing aliases by their meaning -------------------===//
 
 #include "lib/Support/Names.h"
+#include "mlir-dialect/Declarations/OpaqueSpellings.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
@@ -13,6 +14,9 @@ public:
   explicit AliasExpander(ModuleOp module) {
     for (AliasOp op : module.getOps<AliasOp>())
       aliases[op.getSymNameAttr()].op = op;
+    for (AbstractOp op : module.getOps<AbstractOp>())
+      if (OpaqueType spelled = getSpelledType(op))
+        spellings.try_emplace(spelled, op);
   }
 
   LogicalResult run(ModuleOp module);
@@ -26,10 +30,12 @@ private:
 
   Type getMeaning(Alias &alias);
   Type expand(Type type);
+  Type respell(OpaqueType type);
   Attribute expand(Attribute attribute);
   void expand(Value value);
 
   DenseMap<StringAttr, Alias> aliases;
+  DenseMap<Type, AbstractOp> spellings;
   DenseMap<Type, Type> cache;
   /// The op to blame.
   Operation *current = nullptr;
@@ -62,6 +68,31 @@ Type AliasExpander::getMeaning(Alias &alias) {
   return alias.meaning;
 }
 
+Type AliasExpander::respell(OpaqueType type) {
+  AbstractOp op = spellings.lookup(dropArguments(type));
+  if (!op)
+    return type;
+  if (ConType named = toDeclaredSpelling(type, op))
+    return expand(named);
+  emitError(current->getLoc())
+      << "the arguments of '" << describe(type) << "' are not types or sizes";
+  isFaulty = true;
+  return type;
+}
+
+/// Binds the variables that `expanded` has gained over `written`, which were
+/// text before.
+static SchemeType bindNewVariables(SchemeType expanded, SchemeType written) {
+  llvm::SetVector<StringAttr> free;
+  collectVariables(written, free);
+  size_t numFree = free.size();
+  collectVariables(expanded, free);
+  SmallVector<StringAttr> variables(expanded.getVariables());
+  llvm::append_range(variables, free.getArrayRef().drop_front(numFree));
+  return SchemeType::get(expanded.getContext(), variables,
+                         expanded.getConstraints(), expanded.getBody());
+}
+
 Type AliasExpander::expand(Type type) {
   if (Type known = cache.lookup(type))
     return known;
@@ -72,7 +103,10 @@ Type AliasExpander::expand(Type type) {
                        llvm::map_to_vector(function.getResults(), expandChild));
     return cache[function] = type;
   }
-  Type result = mapChildren(type, expandChild);
+  Type result = isa<OpaqueType>(type) ? respell(cast<OpaqueType>(type))
+                                      : mapChildren(type, expandChild);
+  if (auto scheme = dyn_cast<SchemeType>(type); scheme && result != type)
+    result = bindNewVariables(cast<SchemeType>(result), scheme);
   auto named = dyn_cast<ConType>(result);
   auto found = named ? aliases.find(named.getName()) : aliases.end();
   if (found == aliases.end())
@@ -120,13 +154,16 @@ void AliasExpander::expand(Value value) {
 }
 
 LogicalResult AliasExpander::run(ModuleOp module) {
-  if (aliases.empty())
+  if (aliases.empty() && spellings.empty())
     return success();
   for (AliasOp op : module.getOps<AliasOp>())
     getMeaning(aliases[op.getSymNameAttr()]);
   if (isFaulty)
     return failure();
   module->walk<WalkOrder::PreOrder>([&](Operation *op) {
+    if (auto abstract = dyn_cast<AbstractOp>(op);
+        abstract && getSpelledType(abstract))
+      return;
     current = op;
     for (Value result : op->getResults())
       expand(result);

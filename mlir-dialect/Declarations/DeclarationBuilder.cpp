@@ -19,10 +19,7 @@ bool DeclarationBuilder::enter(DenseMap<StringAttr, OpT> &table,
                                StringAttr name, OpT op, StringRef what) {
   auto [entry, isNew] = table.try_emplace(name, op);
   if (!isNew)
-    (error(op) << what << " '"
-               << (isa<OpSchemeOp>(*op) ? name.getValue()
-                                        : getDisplayName(name))
-               << "' is declared twice")
+    (error(op) << what << " '" << getDisplayName(name) << "' is declared twice")
             .attachNote(entry->second->getLoc())
         << "the first declaration is here";
   return isNew;
@@ -71,9 +68,8 @@ void DeclarationBuilder::enterSymbol(Operation *op) {
     enter(index.symbols, def.getSymNameAttr(), op, "name");
     return;
   }
-  if (auto scheme = dyn_cast<OpSchemeOp>(op)) {
-    if (enter(index.opSchemes, scheme.getOpNameAttr(), scheme, "op"))
-      others.push_back(op);
+  if (isa<OpSchemeOp, PromotionOp>(op)) {
+    others.push_back(op);
     return;
   }
   if (isOwnOp(op) && !isa<SymbolOpInterface>(op)) {
@@ -163,6 +159,8 @@ bool DeclarationBuilder::checkScheme(Operation *op, SchemeType scheme) {
   ArrayRef<StringAttr> variables = scheme.getVariables();
   checker.setParameters(variables,
                         SmallVector<int>(variables.size(), anyArity));
+  if (isa<OpSchemeOp>(op))
+    checker.allowOpParts();
   if (!isa<InstanceOp>(op) && isa<WitnessType>(scheme.getBody()))
     return require(checker.check(scheme.getBody()));
   return require(checker.checkOutermost(scheme));
@@ -294,6 +292,35 @@ void DeclarationBuilder::checkOverload(OverloadOp op) {
   }
 }
 
+void DeclarationBuilder::enterOpScheme(OpSchemeOp op) {
+  auto &schemes = index.opSchemes[op.getOpNameAttr()];
+  if (llvm::is_contained(schemes, op.getScheme()))
+    error(op) << "op '" << op.getOpName() << "' has this scheme already";
+  else if (checkScheme(op, op.getScheme()))
+    schemes.push_back(op.getScheme());
+}
+
+void DeclarationBuilder::enterPromotion(PromotionOp op) {
+  MLIRContext *context = op.getContext();
+  OperationName name(op.getOpName(), context);
+  Dialect *dialect = name.getDialect();
+  if (!name.isRegistered() &&
+      (dialect ? !dialect->allowsUnknownOperations()
+               : !context->allowsUnregisteredDialects())) {
+    error(op) << "no loaded dialect has the op '" << op.getOpName() << "'";
+    return;
+  }
+  auto constraints =
+      llvm::to_vector(op.getConstraints().getAsRange<ConstraintAttr>());
+  for (auto step : op.getSteps().getAsRange<ConstraintAttr>()) {
+    SchemeType scheme = getClosedScheme(
+        constraints, FnType::get(step.getTypes()[0], step.getTypes()[1]));
+    if (!checkScheme(op, scheme))
+      return;
+    index.promotions.push_back({op, scheme});
+  }
+}
+
 LogicalResult DeclarationBuilder::run(ModuleOp module) {
   for (Operation &op : module.getOps())
     enterSymbol(&op);
@@ -313,7 +340,11 @@ LogicalResult DeclarationBuilder::run(ModuleOp module) {
       checkInstance(instance);
     else if (auto overload = dyn_cast<OverloadOp>(op))
       checkOverload(overload);
-    else if (isa<ExternOp, CoercionOp, OpSchemeOp>(op))
+    else if (auto scheme = dyn_cast<OpSchemeOp>(op))
+      enterOpScheme(scheme);
+    else if (auto promotion = dyn_cast<PromotionOp>(op))
+      enterPromotion(promotion);
+    else if (isa<ExternOp, CoercionOp>(op))
       checkScheme(op, cast<SchemeType>(
                           op->getAttrOfType<TypeAttr>("scheme").getValue()));
     if (auto coercion = dyn_cast<CoercionOp>(op))

@@ -1,5 +1,4 @@
-//===- DeclarationBuilder.h - Indexing and checking declarations -*- C++
-//-*-===//
+//===- DeclarationBuilder.h - Indexing declarations -------------*- C++ -*-===//
 
 #ifndef SUBTYPE_DIALECT_DECLARATIONS_DECLARATIONBUILDER_H
 #define SUBTYPE_DIALECT_DECLARATIONS_DECLARATIONBUILDER_H
@@ -37,6 +36,8 @@ private:
   void enterType(mlir::Operation *op, mlir::ArrayAttr parameters);
   void enterClass(ClassOp op);
   void enterSymbol(mlir::Operation *op);
+  void enterOpScheme(OpSchemeOp op);
+  void enterPromotion(PromotionOp op);
   void linkBases(TypeInfo &type);
   void linkMethod(MethodOp op);
 

@@ -6,6 +6,8 @@
 #include "mlir-dialect/Declarations/Declarations.h"
 #include "mlir-dialect/Declarations/Hierarchy.h"
 
+#include "llvm/Support/Allocator.h"
+
 #include <map>
 
 namespace subtype::detail {
@@ -28,7 +30,8 @@ struct DeclarationIndex {
   llvm::DenseMap<mlir::StringAttr, unsigned> typeIds, classIds;
   llvm::DenseMap<mlir::StringAttr, ConstructorOp> constructors;
   llvm::DenseMap<mlir::StringAttr, SelectorOp> selectors;
-  llvm::DenseMap<mlir::StringAttr, OpSchemeOp> opSchemes;
+  llvm::DenseMap<mlir::StringAttr, llvm::SmallVector<SchemeType, 2>> opSchemes;
+  std::vector<PromotionStep> promotions;
 
   /// Over `types`, by `TypeInfo::matches`.
   Hierarchy hierarchy;
@@ -40,6 +43,13 @@ struct DeclarationIndex {
       memberSchemes;
   std::map<llvm::SmallVector<unsigned>, llvm::SmallVector<unsigned>> extensions;
   llvm::DenseMap<unsigned, size_t> selectorCounts;
+  /// The attributes that each written scheme of an op reads.
+  llvm::DenseMap<mlir::Type, llvm::SmallVector<mlir::StringAttr, 1>>
+      schemeAttributes;
+  /// By all that `getOpSchemes` reads of an op. The keys live in `allocator`.
+  llvm::DenseMap<llvm::ArrayRef<uintptr_t>, std::unique_ptr<OpSchemes>>
+      fittedSchemes;
+  llvm::BumpPtrAllocator allocator;
 };
 
 /// Fills in the variances and arities of all types and classes, the last
@@ -62,10 +72,14 @@ public:
   void setParameters(llvm::ArrayRef<mlir::StringAttr> names,
                      llvm::ArrayRef<int> arities);
   void allowSelf() { isSelfAllowed = true; }
+  /// Allows `a...`, `region<...>` and `attr<...>`.
+  void allowOpParts() { isOpScheme = true; }
 
   /// Checks a type that lacks `arity` arguments.
   mlir::LogicalResult check(mlir::Type type, int arity = 0, unsigned depth = 0);
   mlir::LogicalResult check(ConstraintAttr constraint);
+  /// Checks an argument of a declared type or a scheme, which may be a size.
+  mlir::LogicalResult checkArgument(mlir::Type type, int arity, unsigned depth);
   /// Checks a scheme or a witness type as well.
   mlir::LogicalResult checkOutermost(mlir::Type type);
 
@@ -76,6 +90,14 @@ private:
   mlir::LogicalResult checkClass(mlir::StringAttr name,
                                  llvm::ArrayRef<mlir::Type> arguments);
   mlir::LogicalResult checkMatch(mlir::Type type, ConType target);
+  /// Checks a size if `sort` is `n`, a shape if it is `s`, or either.
+  mlir::LogicalResult checkSize(mlir::Type type, char sort);
+  /// Checks that a variable is always a type, `t`, or always of one `sort`.
+  mlir::LogicalResult checkSort(mlir::StringAttr name, char sort);
+  /// Checks the operands or the results in the scheme of an op.
+  mlir::LogicalResult checkOpSide(mlir::Type side, bool allowsRegions);
+  /// Checks that no variable hides in a type that inference cannot look into.
+  mlir::LogicalResult checkOpaque(mlir::Type type);
   int getArity(mlir::Type type) const;
   mlir::InFlightDiagnostic error() const { return mlir::emitError(location); }
 
@@ -84,6 +106,9 @@ private:
   CheckedTypes own;
   CheckedTypes &checked;
   llvm::SmallDenseMap<mlir::StringAttr, int> variables;
+  llvm::SmallDenseMap<mlir::StringAttr, char> sorts;
+  llvm::SmallDenseSet<std::pair<mlir::Type, char>> checkedSizes;
+  bool isOpScheme = false;
   bool isClosed = false;
   bool isSelfAllowed = false;
 };

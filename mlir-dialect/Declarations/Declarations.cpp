@@ -45,6 +45,9 @@ ArrayRef<ClassInfo> Declarations::getClasses() const { return index->classes; }
 ArrayRef<CoercionOp> Declarations::getCoercions() const {
   return index->coercions;
 }
+ArrayRef<PromotionStep> Declarations::getPromotions() const {
+  return index->promotions;
+}
 
 std::string
 Declarations::suggestSymbol(StringAttr name,
@@ -100,7 +103,7 @@ LogicalResult Declarations::verifyType(Type type, Location location) const {
 LogicalResult Declarations::verifyTypeArgument(Type type,
                                                Location location) const {
   return FormChecker(*this, location, &index->checkedTypes)
-      .check(type, anyArity);
+      .checkArgument(type, anyArity, 0);
 }
 
 ArrayRef<Variance> Declarations::getVariances(StringAttr name) const {
@@ -403,14 +406,6 @@ SchemeType Declarations::getMemberScheme(Operation *op) const {
   return memoize(
       extend ? extend.getLabelAttr() : cast<GetOp>(op).getLabelAttr(),
       [&](StringAttr label) { return buildLabelScheme(label, extend); });
-}
-
-SchemeType Declarations::getForeignScheme(Operation *op) const {
-  if (OpSchemeOp declared =
-          index->opSchemes.lookup(op->getName().getIdentifier()))
-    return declared.getScheme();
-  auto client = dyn_cast<SchemeOpInterface>(op);
-  return client ? client.getTypeScheme() : nullptr;
 }
 
 SchemeType Declarations::getSymbolScheme(Operation *symbol) const {

@@ -46,6 +46,43 @@ struct ClassInfo {
   llvm::SmallVector<InstanceOp> instances;
 };
 
+/// One step of a `subtype.promotion`.
+struct PromotionStep {
+  PromotionOp op;
+  /// Its body is the function from the subtype to the supertype.
+  SchemeType scheme;
+};
+
+/// The schemes of one op of another dialect, fitted to that op: `a...` is
+/// repeated, `attr<name>` is replaced, and each region is a last operand whose
+/// type is a function. So each body has the form of `getOperationType`.
+struct OpSchemes {
+  /// Those that fit the op's numbers of operands, regions and results.
+  llvm::SmallVector<SchemeType, 1> fitted;
+  /// The only one of `fitted`. If there are several, it is a scheme of any type
+  /// of the right form, with a `selects` constraint. Its first variables are
+  /// then the types that the operands have before they are converted.
+  SchemeType scheme;
+  /// The schemes speak of the op's regions.
+  bool hasRegions = false;
+  /// If none fits, the end of a sentence about the op that says why.
+  std::string problem;
+
+  bool contains(SchemeType candidate) const {
+    return candidate == scheme || llvm::is_contained(fitted, candidate);
+  }
+};
+
+/// The type of another dialect's op, in the form of the body of its scheme.
+mlir::Type getOperationType(mlir::Operation *op, bool hasRegions);
+
+/// The scheme of an op whose type `choices` decides; see `OpSchemes::scheme`.
+SchemeType getSelectionScheme(mlir::Operation *op, OperationType choices,
+                              bool hasRegions);
+
+/// The terminators by which control leaves `region`.
+llvm::SmallVector<mlir::Operation *, 1> getExits(mlir::Region &region);
+
 namespace detail {
 struct DeclarationIndex;
 } // namespace detail
@@ -78,6 +115,7 @@ public:
   llvm::ArrayRef<TypeInfo> getTypes() const;
   llvm::ArrayRef<ClassInfo> getClasses() const;
   llvm::ArrayRef<CoercionOp> getCoercions() const;
+  llvm::ArrayRef<PromotionStep> getPromotions() const;
 
   /// Reports unknown names, wrong numbers of arguments and misplaced `self`,
   /// `back`, schemes and witnesses in a type or a scheme.
@@ -119,9 +157,15 @@ public:
   /// For a `subtype.require` it is the op's own scheme.
   SchemeType getMemberScheme(mlir::Operation *op) const;
 
-  /// The scheme of another dialect's op, from a `subtype.op` or from
-  /// `SchemeOpInterface`. Null if it has none.
-  SchemeType getForeignScheme(mlir::Operation *op) const;
+  /// The schemes of another dialect's op as they are written, by `subtype.op`
+  /// or by `SchemeOpInterface`. One that does not parse is null.
+  llvm::SmallVector<SchemeType, 2> getWrittenSchemes(mlir::Operation *op) const;
+
+  /// Null if the op has no scheme. Ops that are alike share the result.
+  const OpSchemes *getOpSchemes(mlir::Operation *op) const;
+
+  /// Whether `type` stands for a type of an unregistered dialect.
+  bool isOpaqueSpelling(mlir::Type type) const;
 
   /// The scheme of an extern, method or overloaded name; or of a definition,
   /// its `scheme`, else its `signature`, else null.

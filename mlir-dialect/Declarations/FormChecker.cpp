@@ -4,7 +4,10 @@
 #include "lib/Support/Suggestion.h"
 #include "mlir-dialect/Declarations/DeclarationIndex.h"
 #include "mlir-dialect/IR/OpUtilities.h"
+#include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
+
+#include "llvm/ADT/StringExtras.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -55,6 +58,113 @@ LogicalResult FormChecker::checkVariable(StringAttr name, int arity) {
   return success();
 }
 
+/// `n` if `size` is a size, `s` if it is a shape, and `x` if that does not
+/// show.
+static char getSort(Type size) {
+  auto call = dyn_cast<SizeType>(size);
+  if (!call)
+    return isa<NumberType>(size) ? 'n' : 'x';
+  char sort = getInfo(getFunction(call)).result;
+  for (Type operand : call.getOperands())
+    if (sort == 'x')
+      sort = getSort(operand);
+  return sort;
+}
+
+static StringRef describeSort(char sort) {
+  if (sort == 't')
+    return "a type";
+  return sort == 's' ? "a shape" : "a size";
+}
+
+LogicalResult FormChecker::checkSort(StringAttr name, char sort) {
+  if (&checked != &own || sort == 'x')
+    return success();
+  if (char known = sorts.try_emplace(name, sort).first->second; known != sort)
+    return error() << "'" << name.getValue() << "' is used both as "
+                   << describeSort(known) << " and as " << describeSort(sort);
+  return success();
+}
+
+LogicalResult FormChecker::checkSize(Type type, char sort) {
+  if (auto variable = dyn_cast<VarType>(type))
+    return failure(failed(checkVariable(variable.getName(), 0)) ||
+                   failed(checkSort(variable.getName(), sort)));
+  if (isa<UnknownType>(type))
+    return check(type);
+  if (isa<AttributeType>(type) && !isOpScheme)
+    return error() << "only the scheme of an op can read an attribute";
+  if (!checkedSizes.insert({type, sort}).second)
+    return success();
+  char found = isSize(type) ? getSort(type) : 't';
+  if (found == 't' || (found != 'x' && sort != 'x' && found != sort))
+    return error() << "expected " << describeSort(sort) << ", but found '"
+                   << describe(type) << "'";
+  auto call = dyn_cast<SizeType>(type);
+  if (!call)
+    return success();
+  for (auto [position, operand] : llvm::enumerate(call.getOperands())) {
+    char wanted = getInfo(getFunction(call)).getOperandSort(position);
+    if (wanted == 'x')
+      wanted = sort == 'x' ? found : sort;
+    if (failed(checkSize(operand, wanted)))
+      return failure();
+  }
+  return success();
+}
+
+LogicalResult FormChecker::checkArgument(Type type, int arity, unsigned depth) {
+  if (auto variable = dyn_cast<VarType>(type))
+    return checkVariable(variable.getName(), arity);
+  return isSize(type) && arity <= 0 ? checkSize(type, 'x')
+                                    : check(type, arity, depth);
+}
+
+LogicalResult FormChecker::checkOpSide(Type side, bool allowsRegions) {
+  auto tuple = dyn_cast<ProductType>(side);
+  bool hasVariadic = false, hasRegion = false;
+  for (Type entry : tuple ? tuple.getElements() : ArrayRef(side)) {
+    if (auto region = dyn_cast<RegionType>(entry); region && allowsRegions) {
+      hasRegion = true;
+      if (failed(checkOpSide(region.getArguments(), false)) ||
+          failed(checkOpSide(region.getResults(), false)))
+        return failure();
+      continue;
+    }
+    auto variadic = dyn_cast<VariadicType>(entry);
+    if (hasRegion)
+      return error() << "regions must follow all the operands";
+    if (variadic && std::exchange(hasVariadic, true))
+      return error() << "only one entry of a list can be repeated with '...'";
+    if (failed(check(variadic ? variadic.getElement() : entry)))
+      return failure();
+  }
+  return success();
+}
+
+LogicalResult FormChecker::checkOpaque(Type type) {
+  bool hasVariable = false;
+  if (auto opaque = dyn_cast<OpaqueType>(type)) {
+    StringRef text = opaque.getTypeData();
+    hasVariable =
+        text.contains("!subtype.var<") || text.contains("!subtype.unknown");
+    SmallVector<StringRef> words;
+    llvm::SplitString(text.split('<').second, words, " <>,()[]+-*/");
+    for (StringRef word : words)
+      hasVariable |=
+          isOpScheme &&
+          variables.contains(StringAttr::get(type.getContext(), word));
+  } else if (!isa<TypeConstructorInterface>(type)) {
+    type.walk(
+        [&](Type part) { hasVariable |= isa<VarType, UnknownType>(part); });
+  }
+  if (!hasVariable)
+    return success();
+  return error() << "inference cannot look inside '" << describe(type)
+                 << "'; make it a constructor, with 'subtype.type' or with "
+                    "TypeConstructorInterface";
+}
+
 LogicalResult FormChecker::checkNamed(ConType type, int arity, unsigned depth) {
   StringAttr name = type.getName();
   const TypeInfo *info = declarations.lookupType(name);
@@ -79,7 +189,8 @@ LogicalResult FormChecker::checkNamed(ConType type, int arity, unsigned depth) {
                    << countArguments(arity) << ", but '" << describe(type)
                    << "' takes " << total - given;
   for (auto [position, argument] : llvm::enumerate(type.getArguments()))
-    if (failed(check(argument, info ? info->arities[position] : 0, depth)))
+    if (failed(
+            checkArgument(argument, info ? info->arities[position] : 0, depth)))
       return failure();
   return success();
 }
@@ -111,6 +222,24 @@ LogicalResult FormChecker::checkNode(Type type, int arity, unsigned depth) {
     return error() << "expected a constructor that takes "
                    << countArguments(arity) << ", but found '" << describe(type)
                    << "'";
+  if (isSize(type))
+    return error() << "expected a type, but found the size '" << describe(type)
+                   << "'";
+  if (isa<VariadicType, RegionType, OperationType>(type))
+    return error() << "'" << describe(type)
+                   << "' is no type of a value, so it cannot stand here";
+  if (auto sized = dyn_cast<SizedType>(type)) {
+    bool isShaped =
+        cast<TypeConstructorInterface>(sized.getPrototype()).hasShapeArgument();
+    for (Type size : sized.getSizes())
+      if (failed(checkSize(size, isShaped ? 's' : 'n')))
+        return failure();
+    return success(llvm::all_of(sized.getArguments(), [&](Type argument) {
+      return succeeded(check(argument, 0, depth));
+    }));
+  }
+  if (!isa<SubtypeDialect>(type.getDialect()) && failed(checkOpaque(type)))
+    return failure();
   if (isa<SelfType>(type) && !isSelfAllowed)
     return error() << "'self' (MyType) can stand only in a member of a struct "
                       "or a datatype";
@@ -132,7 +261,8 @@ LogicalResult FormChecker::checkNode(Type type, int arity, unsigned depth) {
 
 LogicalResult FormChecker::check(Type type, int arity, unsigned depth) {
   if (auto variable = dyn_cast<VarType>(type))
-    return checkVariable(variable.getName(), arity);
+    return failure(failed(checkVariable(variable.getName(), arity)) ||
+                   failed(checkSort(variable.getName(), 't')));
   if (checked.contains({type, arity, depth}))
     return success();
   if (failed(checkNode(type, arity, depth)))
@@ -204,6 +334,20 @@ LogicalResult FormChecker::check(ConstraintAttr constraint) {
   case ConstraintKind::Varies:
     arity = int(name.size());
     break;
+  case ConstraintKind::Size: {
+    // The side that shows whether it is a shape says what both are.
+    char sort = getRelation(constraint) == SizeRelation::AtMost ? 'n' : 'x';
+    for (Type side : types)
+      if (sort == 'x')
+        sort = getSort(side);
+    return failure(failed(checkSize(types[0], sort)) ||
+                   failed(checkSize(types[1], sort)));
+  }
+  case ConstraintKind::Selects:
+    for (SchemeType scheme : cast<OperationType>(types[1]).getSchemes())
+      if (failed(declarations.verifyType(scheme, location)))
+        return failure();
+    return failure(failed(check(types[0])) || failed(check(types[2])));
   case ConstraintKind::Has:
   case ConstraintKind::Lacks:
     break;
@@ -216,8 +360,13 @@ LogicalResult FormChecker::checkOutermost(Type type) {
   auto scheme = dyn_cast<SchemeType>(type);
   Type body = scheme ? scheme.getBody() : type;
   auto witness = dyn_cast<WitnessType>(body);
-  if (failed(witness ? check(witness.getConstraint()) : check(body)))
+  if (auto function = dyn_cast<FnType>(body); function && isOpScheme) {
+    if (failed(checkOpSide(function.getArgument(), true)) ||
+        failed(checkOpSide(function.getResult(), false)))
+      return failure();
+  } else if (failed(witness ? check(witness.getConstraint()) : check(body))) {
     return failure();
+  }
   return success(!scheme || llvm::all_of(scheme.getConstraints(),
                                          [&](ConstraintAttr each) {
                                            return succeeded(check(each));

@@ -121,6 +121,10 @@ void Occurrences::visit(Type type, Variance polarity, int arity) {
     visit(named.getArguments(), polarity,
           declarations.getVariances(named.getName()),
           info ? ArrayRef(info->arities) : ArrayRef<int>());
+  } else if (auto sized = dyn_cast<SizedType>(type)) {
+    for (Type size : sized.getSizes())
+      visit(size, compose(polarity, Invariant));
+    visit(getAppliedType(sized.getPrototype(), sized.getArguments()), polarity);
   } else if (auto foreign = getForeignConstructor(type, arguments)) {
     for (auto [position, argument] : llvm::enumerate(arguments))
       visit(argument, compose(polarity, foreign.getVariance(position)));

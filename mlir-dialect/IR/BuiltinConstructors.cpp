@@ -7,6 +7,8 @@
 #include "mlir-dialect/IR/BuiltinConstructors.h"
 #include "subtype/Dialect.h"
 
+#include "mlir/IR/TensorEncoding.h"
+
 using namespace mlir;
 using namespace subtype;
 
@@ -23,6 +25,62 @@ static ResultRange create(OpBuilder &builder, Location location, StringRef name,
 }
 
 namespace {
+struct IntegerModel
+    : TypeConstructorInterface::ExternalModel<IntegerModel, IntegerType> {
+  SmallVector<Type> getTypeArguments(Type) const { return {}; }
+  Type withTypeArguments(Type type, ArrayRef<Type>) const { return type; }
+  SmallVector<int64_t> getSizeArguments(Type type) const {
+    return {type.getIntOrFloatBitWidth()};
+  }
+  Type withSizeArguments(Type type, ArrayRef<int64_t> sizes) const {
+    if (sizes[0] < 0 || sizes[0] > IntegerType::kMaxWidth)
+      return {};
+    return IntegerType::get(type.getContext(), sizes[0],
+                            cast<IntegerType>(type).getSignedness());
+  }
+};
+
+/// What vectors, tensors and memrefs have in common: an element type, and a
+/// shape if they are ranked.
+template <typename Model, typename T>
+struct ShapedModel : TypeConstructorInterface::ExternalModel<Model, T> {
+  SmallVector<Type> getTypeArguments(Type type) const {
+    return {cast<T>(type).getElementType()};
+  }
+  Type withTypeArguments(Type type, ArrayRef<Type> arguments) const {
+    if (!T::isValidElementType(arguments[0]))
+      return {};
+    return cast<ShapedType>(type).cloneWith(std::nullopt, arguments[0]);
+  }
+  bool hasShapeArgument(Type type) const {
+    return cast<ShapedType>(type).hasRank();
+  }
+  SmallVector<int64_t> getSizeArguments(Type type) const {
+    auto shaped = cast<ShapedType>(type);
+    return shaped.hasRank() ? SmallVector<int64_t>(shaped.getShape())
+                            : SmallVector<int64_t>();
+  }
+
+private:
+  ShapedModel() = default;
+  friend Model;
+};
+
+/// A memref can be written to, so no coercion reaches its elements.
+template <typename T>
+struct MemRefModel : ShapedModel<MemRefModel<T>, T> {
+  Variance getVariance(Type, unsigned) const { return Variance::Invariant; }
+  Type withSizeArguments(Type type, ArrayRef<int64_t> sizes) const {
+    // Any other layout belongs to one shape.
+    auto memref = dyn_cast<MemRefType>(type);
+    if (!memref || !memref.getLayout().isIdentity())
+      return {};
+    return MemRefType::get(sizes, memref.getElementType(),
+                           MemRefLayoutAttrInterface(),
+                           memref.getMemorySpace());
+  }
+};
+
 struct TupleModel
     : TypeConstructorInterface::ExternalModel<TupleModel, TupleType> {
   SmallVector<Type> getTypeArguments(Type type) const {
@@ -58,15 +116,13 @@ struct ComplexModel
   }
 };
 
-struct VectorModel
-    : TypeConstructorInterface::ExternalModel<VectorModel, VectorType> {
-  SmallVector<Type> getTypeArguments(Type type) const {
-    return {cast<VectorType>(type).getElementType()};
-  }
-  Type withTypeArguments(Type type, ArrayRef<Type> arguments) const {
-    if (!VectorType::isValidElementType(arguments[0]))
+struct VectorModel : ShapedModel<VectorModel, VectorType> {
+  Type withSizeArguments(Type type, ArrayRef<int64_t> sizes) const {
+    auto vector = cast<VectorType>(type);
+    if (vector.isScalable() ||
+        llvm::any_of(sizes, [](int64_t size) { return size <= 0; }))
       return {};
-    return cast<VectorType>(type).clone(arguments[0]);
+    return VectorType::get(sizes, vector.getElementType());
   }
   Value materializeMap(Type type, OpBuilder &builder, Location location,
                        Value input, Type target, CoerceFn coerce) const {
@@ -85,15 +141,14 @@ struct VectorModel
 };
 
 template <typename T>
-struct TensorModel
-    : TypeConstructorInterface::ExternalModel<TensorModel<T>, T> {
-  SmallVector<Type> getTypeArguments(Type type) const {
-    return {cast<T>(type).getElementType()};
-  }
-  Type withTypeArguments(Type type, ArrayRef<Type> arguments) const {
-    if (!TensorType::isValidElementType(arguments[0]))
+struct TensorModel : ShapedModel<TensorModel<T>, T> {
+  Type withSizeArguments(Type type, ArrayRef<int64_t> sizes) const {
+    // An encoding that checks the shape belongs to one rank.
+    auto tensor = dyn_cast<RankedTensorType>(type);
+    if (!tensor ||
+        isa_and_present<VerifiableTensorEncoding>(tensor.getEncoding()))
       return {};
-    return cast<TensorType>(type).cloneWith(std::nullopt, arguments[0]);
+    return tensor.clone(sizes);
   }
   Value materializeMap(Type type, OpBuilder &builder, Location location,
                        Value input, Type target, CoerceFn coerce) const {
@@ -133,6 +188,9 @@ struct TensorModel
 } // namespace
 
 void subtype::attachBuiltinConstructors(MLIRContext &context) {
+  IntegerType::attachInterface<IntegerModel>(context);
+  MemRefType::attachInterface<MemRefModel<MemRefType>>(context);
+  UnrankedMemRefType::attachInterface<MemRefModel<UnrankedMemRefType>>(context);
   TupleType::attachInterface<TupleModel>(context);
   ComplexType::attachInterface<ComplexModel>(context);
   VectorType::attachInterface<VectorModel>(context);

@@ -12,7 +12,7 @@ using namespace subtype;
 
 namespace {
 // Stored files hold these numbers: append, never renumber.
-constexpr uint64_t currentVersion = 1;
+constexpr uint64_t currentVersion = 2;
 enum class AttributeCode : uint8_t { Constraint, Witness };
 enum class TypeCode : uint8_t {
   Unknown,
@@ -26,7 +26,15 @@ enum class TypeCode : uint8_t {
   Mu,
   Back,
   Scheme,
-  Witness
+  Witness,
+  // Version 2 adds these, and changes no encoding.
+  Variadic,
+  Region,
+  Operation,
+  Number,
+  Size,
+  Attribute,
+  Sized
 };
 
 /// Reads fields in sequence. After a failure every read gives a null value, so
@@ -194,7 +202,7 @@ struct SubtypeBytecode : BytecodeDialectInterface {
 
   Type readType(DialectBytecodeReader &reader) const override {
     Reader in(reader);
-    switch (in.number(TypeCode::Witness)) {
+    switch (in.number(TypeCode::Sized)) {
     case TypeCode::Unknown:
       return in.build<UnknownType>(std::tuple{});
     case TypeCode::Var:
@@ -222,6 +230,24 @@ struct SubtypeBytecode : BytecodeDialectInterface {
           in.list<StringAttr>(), in.list<ConstraintAttr>(), in.one<Type>()});
     case TypeCode::Witness:
       return in.build<WitnessType>(std::tuple{in.one<ConstraintAttr>()});
+    case TypeCode::Variadic:
+      return in.build<VariadicType>(std::tuple{in.one<Type>()});
+    case TypeCode::Region:
+      return in.build<RegionType>(std::tuple{in.one<Type>(), in.one<Type>()});
+    case TypeCode::Operation:
+      return in.build<OperationType>(std::tuple{in.one<StringAttr>(),
+                                                in.list<SchemeType>(),
+                                                in.one<DictionaryAttr>()});
+    case TypeCode::Number:
+      return in.build<NumberType>(std::tuple{int64_t(in.number(UINT64_MAX))});
+    case TypeCode::Size:
+      return in.build<SizeType>(
+          std::tuple{in.one<StringAttr>(), in.list<Type>()});
+    case TypeCode::Attribute:
+      return in.build<AttributeType>(std::tuple{in.one<StringAttr>()});
+    case TypeCode::Sized:
+      return in.build<SizedType>(
+          std::tuple{in.one<Type>(), in.list<Type>(), in.list<Type>()});
     }
     llvm_unreachable("`number` checks the range");
   }
@@ -253,6 +279,23 @@ struct SubtypeBytecode : BytecodeDialectInterface {
                        scheme.getConstraints(), scheme.getBody());
     if (auto witness = dyn_cast<WitnessType>(type))
       return out.write(TypeCode::Witness, witness.getConstraint());
+    if (auto variadic = dyn_cast<VariadicType>(type))
+      return out.write(TypeCode::Variadic, variadic.getElement());
+    if (auto region = dyn_cast<RegionType>(type))
+      return out.write(TypeCode::Region, region.getArguments(),
+                       region.getResults());
+    if (auto operation = dyn_cast<OperationType>(type))
+      return out.write(TypeCode::Operation, operation.getOpName(),
+                       operation.getSchemes(), operation.getAttributes());
+    if (auto number = dyn_cast<NumberType>(type))
+      return out.write(TypeCode::Number, number.getValue());
+    if (auto size = dyn_cast<SizeType>(type))
+      return out.write(TypeCode::Size, size.getFunction(), size.getOperands());
+    if (auto attribute = dyn_cast<AttributeType>(type))
+      return out.write(TypeCode::Attribute, attribute.getAttributeName());
+    if (auto sized = dyn_cast<SizedType>(type))
+      return out.write(TypeCode::Sized, sized.getPrototype(), sized.getSizes(),
+                       sized.getArguments());
     return out.write(isa<SelfType>(type) ? TypeCode::Self : TypeCode::Unknown);
   }
 };

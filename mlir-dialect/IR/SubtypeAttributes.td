@@ -20,7 +20,9 @@ def Subtype_ConstraintKind : Subtype_Enum<"ConstraintKind", "constraint kind", [
   I32EnumAttrCase<"Has", 3, "has">,
   I32EnumAttrCase<"Lacks", 4, "lacks">,
   I32EnumAttrCase<"Overload", 5, "overload">,
-  I32EnumAttrCase<"Varies", 6, "varies">
+  I32EnumAttrCase<"Varies", 6, "varies">,
+  I32EnumAttrCase<"Selects", 7, "selects">,
+  I32EnumAttrCase<"Size", 8, "size">
 ]>;
 
 def Subtype_WitnessKind : Subtype_Enum<"WitnessKind", "proof rule", [
@@ -42,7 +44,10 @@ def Subtype_WitnessKind : Subtype_Enum<"WitnessKind", "proof rule", [
   I32EnumAttrCase<"Transport", 15, "transport">,
   I32EnumAttrCase<"Declared", 16, "declared">,
   I32EnumAttrCase<"Inherit", 17, "inherit">,
-  I32EnumAttrCase<"Overload", 18, "overload">
+  I32EnumAttrCase<"Overload", 18, "overload">,
+  I32EnumAttrCase<"Promotion", 19, "promotion">,
+  I32EnumAttrCase<"Arithmetic", 20, "arithmetic">,
+  I32EnumAttrCase<"Resize", 21, "resize">
 ]>;
 
 def Subtype_ClassKind : Subtype_Enum<"ClassKind", "kind of class", [
@@ -71,6 +76,8 @@ def Subtype_ConstraintAttr : Subtype_Attr<"Constraint", "constraint"> {
     | `lacks` | the label | `r` | record `r` does not have the field |
     | `overload` | the name | `a`, `b` | the name has an instance that serves as `a -> b` |
     | `varies` | one of `+`, `-`, `=` for each missing argument | `f` | coercions lift through constructor `f` |
+    | `selects` | | `(a...)`, `op<...>`, `t` | given operands of the types `a`, the op runs at the type `t` |
+    | `size` | `<=`, `==` or `broadcasts` | `m`, `n` | two sizes or shapes are so related |
   }];
   let parameters = (ins "::subtype::ConstraintKind":$kind,
                         OptionalParameter<"::mlir::StringAttr">:$name,
@@ -111,6 +118,10 @@ def Subtype_WitnessAttr : Subtype_Attr<"Witness", "witness"> {
     | `inherit` | `f varies` | `f # C` for a variant or record class |
     | `inherit` | `{r \| ...} has l` or `lacks l` | the same of `r`; or `r lacks l`, if `l` is among the fields |
     | `overload` | `name :: a -> b` | the definition `symbol` at `typeArguments`; one premise for each constraint of its scheme, then one that its type coerces to `a -> b` |
+    | `declared` | `selects` | the op alone: `t` has the form of one of its schemes |
+    | `promotion` | `s <: t` | a step of a `subtype.promotion` of the op `symbol`, at `typeArguments`; one premise for each of its constraints |
+    | `arithmetic` | a `size` constraint | any `size` constraints that imply it for all natural numbers |
+    | `resize` | `s <: t` | `m == n` for each place where `s` has the size `m` and `t` has `n`; they differ in nothing else |
   }];
   let parameters = (ins "::subtype::WitnessKind":$kind,
                         "::subtype::ConstraintAttr":$conclusion,

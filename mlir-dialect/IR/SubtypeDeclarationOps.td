@@ -19,6 +19,11 @@ class Subtype_SymbolOp<string mnemonic, dag extra, list<Trait> traits = []>
                  traits # [Symbol, HasParent<"::mlir::ModuleOp">]> {
   let arguments = !con((ins SymbolNameAttr:$sym_name), extra,
                        (ins OptionalAttr<StrAttr>:$sym_visibility));
+  let extraClassDeclaration = [{
+    /// Types, classes, instances and coercions are used without a symbol
+    /// reference, so having none does not make them dead.
+    bool canDiscardOnUseEmpty() { return false; }
+  }];
 }
 
 def Subtype_AbstractOp : Subtype_SymbolOp<"type",
@@ -29,6 +34,10 @@ def Subtype_AbstractOp : Subtype_SymbolOp<"type",
     `variances` has `+`, `-` or `=` for each parameter. A type with a
     `representation` is stored as that type, and `subtype.represent` converts
     between the two. Any other is stored as a pointer.
+
+    If the representation is a type of an unregistered dialect whose arguments
+    are the parameters, as in `@Nullable<+a> = !sql.nullable<a>`, the two are
+    spellings of one type, and inference looks inside it.
   }];
 }
 
@@ -130,13 +139,14 @@ def Subtype_ExternOp : Subtype_SymbolOp<"extern",
     its curried arguments at once; a value whose type is a variable passes as a
     64-bit word. Unless it is `pure`, calling it counts as a side effect.
   }];
+  let extraClassDeclaration = "";
   let hasVerifier = 0;
 }
 
 def Subtype_DefOp : Subtype_SymbolOp<"def",
     (ins OptionalAttr<Subtype_SchemeAttr>:$signature,
          OptionalAttr<Subtype_SchemeAttr>:$scheme, UnitAttr:$pure),
-    [IsolatedFromAbove]> {
+    [AffineScope, AutomaticAllocationScope, IsolatedFromAbove]> {
   let summary = "Defines a value";
   let description = [{
     The arguments of the body are curried parameters. A definition with none is
@@ -146,10 +156,18 @@ def Subtype_DefOp : Subtype_SymbolOp<"def",
     that the side effects in the body cannot be observed through its type.
   }];
   let regions = (region MinSizedRegion<1>:$body);
+  let extraClassDeclaration = [{
+    /// An entry point is in use even if it is private.
+    bool canDiscardOnUseEmpty() {
+      return !isPublic() && getSymName() != "main" &&
+             getSymName() != "subtype.entry";
+    }
+  }];
 }
 
 def Subtype_CoercionOp : Subtype_SymbolOp<"coercion",
-    (ins Subtype_SchemeAttr:$scheme), [IsolatedFromAbove]> {
+    (ins Subtype_SchemeAttr:$scheme),
+    [AutomaticAllocationScope, IsolatedFromAbove]> {
   let summary = "Declares an implicit conversion";
   let description = [{
     The body of `scheme` is the function type from the subtype to the supertype,
@@ -165,8 +183,26 @@ def Subtype_OpSchemeOp : Subtype_Op<"op", [HasParent<"::mlir::ModuleOp">]> {
     The body of `scheme` is a function from the operands to the results. Each
     side is a tuple, unless the op has exactly one value there. The op need not
     be registered. A declaration wins over `SchemeOpInterface`.
+
+    The op runs at the least instance of the scheme that its operands fit. If it
+    has several schemes, the least of those instances wins, and a tie is an
+    error.
   }];
   let arguments = (ins StrAttr:$op_name, Subtype_SchemeAttr:$scheme);
+}
+
+def Subtype_PromotionOp
+    : Subtype_Op<"promotion", [HasParent<"::mlir::ModuleOp">]> {
+  let summary = "Declares an order on types, and the op that converts";
+  let description = [{
+    Each of `steps` holds for all values of its variables that meet
+    `constraints`. A conversion along any number of steps is one op named
+    `op_name`, from its source straight to its target, so conversions need not
+    commute. On a tensor or a vector the op takes the whole value.
+  }];
+  let arguments = (ins StrAttr:$op_name,
+                       Subtype_ConstraintArrayAttr:$constraints,
+                       Subtype_ConstraintArrayAttr:$steps);
 }
 
 #endif // SUBTYPE_DECLARATION_OPS_TD

@@ -7,6 +7,8 @@
 #include "mlir/AsmParser/AsmParser.h"
 #include "llvm/Support/SourceMgr.h"
 
+#include <mutex>
+
 using namespace mlir;
 using namespace subtype;
 
@@ -47,6 +49,15 @@ struct SubtypeAliases : OpAsmDialectInterface {
     return AliasResult::OverridableAlias;
   }
 };
+
+/// The schemes that `parseScheme` has read. Clients call it for every op.
+struct ParsedSchemes : DialectInterface::Base<ParsedSchemes> {
+  MLIR_DEFINE_EXPLICIT_INTERNAL_INLINE_TYPE_ID(ParsedSchemes)
+  explicit ParsedSchemes(Dialect *dialect) : Base(dialect) {}
+
+  std::mutex mutex;
+  llvm::StringMap<SchemeType> byText;
+};
 } // namespace
 
 void SubtypeDialect::initialize() {
@@ -54,12 +65,14 @@ void SubtypeDialect::initialize() {
   registerTypes();
   registerOperations();
   registerBytecode();
-  addInterfaces<SubtypeAliases>();
+  addInterfaces<ParsedSchemes, SubtypeAliases>();
   attachBuiltinConstructors(*getContext());
 }
 
 LogicalResult SubtypeDialect::verifyOperationAttribute(Operation *op,
                                                        NamedAttribute named) {
+  if (named.getName() == originalOpAttrName)
+    return success();
   if (named.getName() != explicitAttrName)
     return emitError(op->getLoc())
            << "unknown attribute '" << named.getName().getValue() << "'";
@@ -70,7 +83,7 @@ LogicalResult SubtypeDialect::verifyOperationAttribute(Operation *op,
   return ExplicitVerifier::verify(module);
 }
 
-SchemeType subtype::parseScheme(StringRef text, MLIRContext *context) {
+static SchemeType parseNewScheme(StringRef text, MLIRContext *context) {
   // Only the body of an op may use the plain spelling, so borrow one.
   std::string source = ("subtype.extern @scheme : " + text).str();
   llvm::SourceMgr sources;
@@ -80,4 +93,16 @@ SchemeType subtype::parseScheme(StringRef text, MLIRContext *context) {
   if (failed(parseAsmSourceFile(sources, &block, ParserConfig(context))))
     return {};
   return cast<ExternOp>(block.front()).getScheme();
+}
+
+SchemeType subtype::parseScheme(StringRef text, MLIRContext *context) {
+  auto *dialect = context->getLoadedDialect<SubtypeDialect>();
+  if (!dialect)
+    return parseNewScheme(text, context);
+  auto *parsed = dialect->getRegisteredInterface<ParsedSchemes>();
+  std::scoped_lock lock(parsed->mutex);
+  SchemeType &scheme = parsed->byText[text];
+  if (!scheme)
+    scheme = parseNewScheme(text, context);
+  return scheme;
 }

@@ -32,6 +32,10 @@ def Subtype_Dialect : Dialect {
     /// The unit attribute that marks a module as explicitly typed.
     static constexpr ::llvm::StringLiteral explicitAttrName =
         "subtype.explicit";
+    /// On an op that stands for a generic function of another dialect, or for
+    /// one of its calls or returns: the name and the attributes of that op.
+    static constexpr ::llvm::StringLiteral originalOpAttrName =
+        "subtype.original";
 
   private:
     void registerAttributes();

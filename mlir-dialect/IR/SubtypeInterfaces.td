@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_INTERFACES_TD
 #define SUBTYPE_INTERFACES_TD
 
-include "mlir/IR/Interfaces.td"
+include "mlir/IR/OpBase.td"
 
 def Subtype_SchemeOpInterface : OpInterface<"SchemeOpInterface"> {
   let cppNamespace = "::subtype";
@@ -15,16 +15,42 @@ def Subtype_SchemeOpInterface : OpInterface<"SchemeOpInterface"> {
     InterfaceMethod<[{
       Returns a scheme whose body is a function from the operands to the
       results. Each side is a tuple, unless the op has exactly one value there.
-    }], "::subtype::SchemeType", "getTypeScheme">
+    }], "::subtype::SchemeType", "getTypeScheme">,
+    InterfaceMethod<[{
+      Returns all the schemes of an op that has several. The least that the
+      operands fit wins.
+    }], "::llvm::SmallVector<::subtype::SchemeType>", "getTypeSchemes", (ins),
+      "", [{ return {}; }]>
   ];
 }
+
+// The methods of `SchemeOpInterface`, for schemes that are written as text.
+class Subtype_WrittenSchemes<list<string> texts>
+    : NativeOpTrait<"HasWrittenSchemes", [], [{
+      ::llvm::SmallVector<::subtype::SchemeType> getTypeSchemes() {
+        return {}] # !interleave(!foreach(text, texts,
+            "::subtype::parseScheme(R\"scheme(" # text #
+            ")scheme\", getContext())"), ", ") # [{};
+      }
+      ::subtype::SchemeType getTypeScheme() { return getTypeSchemes().front(); }
+    }]> {
+  let cppNamespace = "::subtype";
+}
+
+// Gives an op several schemes, each in the syntax of `subtype.op`.
+class Subtype_Schemes<list<string> texts>
+    : TraitList<[Subtype_SchemeOpInterface, Subtype_WrittenSchemes<texts>]>;
+
+// Gives an op its scheme: `Subtype_Scheme<"(a <: f64) => (a, a) -> a">`.
+class Subtype_Scheme<string text> : Subtype_Schemes<[text]>;
 
 def Subtype_TypeConstructorInterface
     : TypeInterface<"TypeConstructorInterface"> {
   let cppNamespace = "::subtype";
   let description = [{
     A parameterised type of another dialect, whose arguments inference looks
-    into. Builtin tuple, complex, vector and tensor types have it.
+    into. Builtin integer, tuple, complex, vector, tensor and memref types have
+    it.
   }];
   let methods = [
     InterfaceMethod<"Returns the types that this type is applied to.",
@@ -50,7 +76,21 @@ def Subtype_TypeConstructorInterface
       (ins "::mlir::OpBuilder &":$builder, "::mlir::Location":$location,
            "::mlir::Value":$input, "::mlir::Type":$target,
            "::llvm::function_ref<::mlir::Value(unsigned, ::mlir::Value)>":$coerce),
-      "", [{ return {}; }]>
+      "", [{ return {}; }]>,
+    InterfaceMethod<[{
+      Returns the numbers in this type that inference may compute, such as a
+      width, or a precision and a scale.
+    }], "::llvm::SmallVector<int64_t>", "getSizeArguments", (ins), "",
+      [{ return {}; }]>,
+    InterfaceMethod<[{
+      Returns this type with other sizes, or null if it cannot have them. It
+      must accept sizes that are all 1.
+    }], "::mlir::Type", "withSizeArguments",
+      (ins "::llvm::ArrayRef<int64_t>":$sizes), "", [{ return {}; }]>,
+    InterfaceMethod<[{
+      Whether the sizes are the dimensions of one shape, so that there may be
+      any number of them.
+    }], "bool", "hasShapeArgument", (ins), "", [{ return false; }]>
   ];
 }
 

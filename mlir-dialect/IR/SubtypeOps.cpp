@@ -137,6 +137,16 @@ LogicalResult OpSchemeOp::verify() {
   return success();
 }
 
+LogicalResult PromotionOp::verify() {
+  for (auto step : getSteps().getAsRange<ConstraintAttr>())
+    if (step.getKind() != ConstraintKind::Subtype)
+      return emitOpError("expects steps of the form 's <: t'");
+  auto [dialect, rest] = getOpName().split('.');
+  if (dialect.empty() || rest.empty() || dialect == "subtype")
+    return emitOpError("expects the name of an op of another dialect");
+  return success();
+}
+
 //===----------------------------------------------------------------------===//
 // Expressions
 //===----------------------------------------------------------------------===//

@@ -44,8 +44,9 @@ def Subtype_RequireOp : Subtype_InstanceOfOp<"require",
     (ins Subtype_SchemeAttr:$scheme)> {
   let summary = "The instance of a scheme that another dialect's op is used at";
   let description = [{
-    Inference puts this before an op whose scheme has constraints, to hold their
-    proofs. The result only records the instance: it has no value and no uses.
+    Inference puts this before an op that has a scheme, to hold the proofs of its
+    constraints. One serves all the ops of a function that run at the same known
+    types. The result only records the instance: it has no value and no uses.
   }];
 }
 
@@ -65,13 +66,13 @@ def Subtype_LetOp : Subtype_Op<"let"> {
   let regions = (region VariadicRegion<SizedRegion<1>>:$bindings);
 }
 
-def Subtype_LambdaOp : Subtype_Op<"lambda"> {
+def Subtype_LambdaOp : Subtype_Op<"lambda", [AutomaticAllocationScope]> {
   let summary = "A function of one or more curried parameters";
   let results = (outs AnyType:$result);
   let regions = (region MinSizedRegion<1>:$body);
 }
 
-def Subtype_DelayOp : Subtype_Op<"delay"> {
+def Subtype_DelayOp : Subtype_Op<"delay", [AutomaticAllocationScope]> {
   let summary = "A function from `()` that evaluates its body at most once";
   let results = (outs AnyType:$result);
   let regions = (region SizedRegion<1>:$body);
@@ -152,7 +153,7 @@ def Subtype_GetOp : Subtype_InstanceOfOp<"get", (ins StrAttr:$label)> {
   let description = [{ Its scheme is `(r has l: a) => r -> a`. }];
 }
 
-def Subtype_ProgramOp : Subtype_Op<"program"> {
+def Subtype_ProgramOp : Subtype_Op<"program", [AutomaticAllocationScope]> {
   let summary = "A value of a variant class's own type";
   let description = [{
     The body yields `m<a...>` for the constructor variable `variable`, of which

@@ -1,5 +1,6 @@
 //===- SubtypeTypes.cpp - Types, constraints and witnesses ----------------===//
 
+#include "lib/Support/Sizes.h"
 #include "mlir-dialect/Syntax/Syntax.h"
 
 #include "mlir/IR/DialectImplementation.h"
@@ -88,9 +89,15 @@ ConstraintAttr::verify(function_ref<InFlightDiagnostic()> emitError,
                        ConstraintKind kind, StringAttr name,
                        ArrayRef<Type> types) {
   using enum ConstraintKind;
-  bool isNamed = kind != Subtype && kind != Match;
-  size_t count = kind == Lacks || kind == Varies ? 1 : 2;
-  if (isNamed != bool(name) || (kind != Class && types.size() != count))
+  bool isNamed = kind != Subtype && kind != Match && kind != Selects;
+  size_t count = kind == Selects ? 3 : 2;
+  if (kind == Lacks || kind == Varies)
+    count = 1;
+  if (isNamed != bool(name) || (kind != Class && types.size() != count) ||
+      (kind == Size && !findSizeRelation(name)) ||
+      (kind == Selects &&
+       !(isa<ProductType>(types[0]) && isa<OperationType>(types[1]) &&
+         isa<FnType>(types[2]))))
     return emitError() << "malformed '" << stringifyConstraintKind(kind)
                        << "' constraint";
   if (kind == Match && !isa<ConType>(types[1]))
@@ -108,7 +115,8 @@ LogicalResult WitnessAttr::verify(function_ref<InFlightDiagnostic()> emitError,
                                   ArrayRef<Type> typeArguments,
                                   unsigned index) {
   using enum WitnessKind;
-  if (!symbol && (kind == Coercion || kind == Instance || kind == Overload))
+  if (!symbol && (kind == Coercion || kind == Instance || kind == Overload ||
+                  kind == Promotion))
     return emitError() << "rule '" << stringifyWitnessKind(kind)
                        << "' needs a symbol";
   if (kind == Abstract && !llvm::all_of(typeArguments, llvm::IsaPred<VarType>))
@@ -147,6 +155,13 @@ SUBTYPE_TYPE_SYNTAX(MuType, compact.printType(getBody()))
 SUBTYPE_TYPE_SYNTAX(BackType, printer << getDepth())
 SUBTYPE_TYPE_SYNTAX(SchemeType, compact.printScheme(*this))
 SUBTYPE_TYPE_SYNTAX(WitnessType, compact.printConstraint(getConstraint()))
+SUBTYPE_TYPE_SYNTAX(VariadicType, compact.printType(getElement()))
+SUBTYPE_TYPE_SYNTAX(RegionType, compact.printRegionType(*this))
+SUBTYPE_TYPE_SYNTAX(OperationType, compact.printOperationType(*this))
+SUBTYPE_TYPE_SYNTAX(NumberType, compact.printNode(*this))
+SUBTYPE_TYPE_SYNTAX(SizeType, compact.printNode(*this))
+SUBTYPE_TYPE_SYNTAX(AttributeType, compact.printName(getAttributeName()))
+SUBTYPE_TYPE_SYNTAX(SizedType, compact.printNode(*this))
 
 #undef SUBTYPE_TYPE_SYNTAX
 

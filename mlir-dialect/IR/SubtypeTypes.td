@@ -17,14 +17,16 @@ class Subtype_CompoundType<string name, string typeMnemonic,
   let hasCustomAssemblyFormat = 1;
 }
 
+defvar elementTraits = [MemRefElementTypeInterface, VectorElementTypeInterface];
+
 def Subtype_UnknownType
-    : Subtype_Type<"Unknown", "unknown", [VectorElementTypeInterface]> {
+    : Subtype_Type<"Unknown", "unknown", elementTraits> {
   let summary = "A type that is left to inference";
   let description = [{ Written `?`. Each occurrence is inferred separately. }];
 }
 
 def Subtype_VarType
-    : Subtype_CompoundType<"Var", "var", [VectorElementTypeInterface]> {
+    : Subtype_CompoundType<"Var", "var", elementTraits> {
   let summary = "A type variable";
   let description = [{
     A variable that no enclosing signature binds stands for one type, to be
@@ -139,6 +141,75 @@ def Subtype_WitnessType : Subtype_CompoundType<"Witness", "witness"> {
       return $_get(constraint.getContext(), constraint);
     }]>
   ];
+}
+
+def Subtype_VariadicType : Subtype_CompoundType<"Variadic", "variadic"> {
+  let summary = "Any number of values, in the scheme of an op";
+  let description = [{
+    Written `a...`. A list of operands, results or block arguments may have one.
+  }];
+  let parameters = (ins "::mlir::Type":$element);
+}
+
+def Subtype_RegionType : Subtype_CompoundType<"Region", "region"> {
+  let summary = "A region, in the scheme of an op";
+  let description = [{
+    Written `region<(a, i32) -> a>`, after the operands. It is a function from
+    the arguments of the entry block to the operands of the terminators.
+  }];
+  let parameters = (ins "::mlir::Type":$arguments, "::mlir::Type":$results);
+}
+
+def Subtype_OperationType : Subtype_CompoundType<"Operation", "op"> {
+  let summary = "What decides the types of an op, in a `selects` constraint";
+  let description = [{
+    Written `op<"toy.mul" [scheme, ...] {attributes}>`. The least of `schemes`
+    that the operands fit is chosen.
+  }];
+  let parameters = (ins "::mlir::StringAttr":$opName,
+                        ArrayRefParameter<"::subtype::SchemeType">:$schemes,
+                        "::mlir::DictionaryAttr":$attributes);
+}
+
+def Subtype_NumberType : Subtype_CompoundType<"Number", "number"> {
+  let summary = "A known size";
+  let description = [{
+    Written `3`. A dynamic dimension is `?` in a shape, and `dynamic()`
+    elsewhere; its value is `ShapedType::kDynamic`.
+  }];
+  let parameters = (ins "int64_t":$value);
+}
+
+def Subtype_SizeType : Subtype_CompoundType<"Size", "size"> {
+  let summary = "A size or a shape that is computed from others";
+  let description = [{
+    Written `m + 1`, `max(m, n)`, `[m, n]` or `broadcast(s, t)`. A function of
+    known sizes is replaced by its value, if it has one.
+  }];
+  let parameters = (ins "::mlir::StringAttr":$function,
+                        ArrayRefParameter<"::mlir::Type">:$operands);
+  let genVerifyDecl = 1;
+}
+
+def Subtype_AttributeType : Subtype_CompoundType<"Attribute", "attr"> {
+  let summary = "An attribute of an op, in its scheme";
+  let description = [{
+    Written `attr<amount>`. An integer is a size, and an array of them a shape.
+  }];
+  let parameters = (ins "::mlir::StringAttr":$attributeName);
+}
+
+def Subtype_SizedType : Subtype_CompoundType<"Sized", "sized"> {
+  let summary = "Another dialect's type, with sizes that are not known yet";
+  let description = [{
+    Written `ui<n>`, `tensor<[m, n], a>` or `!hw.uint<1><n>`. `prototype` is
+    the type with every size 1. Once the sizes are known, it is that dialect's
+    own type again.
+  }];
+  let parameters = (ins "::mlir::Type":$prototype,
+                        ArrayRefParameter<"::mlir::Type">:$sizes,
+                        ArrayRefParameter<"::mlir::Type">:$arguments);
+  let genVerifyDecl = 1;
 }
 
 def Subtype_SchemeAttr : TypeAttrBase<"::subtype::SchemeType", "type scheme">;

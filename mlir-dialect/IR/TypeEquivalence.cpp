@@ -62,8 +62,7 @@ static bool haveSameForm(ConstraintAttr left, ConstraintAttr right) {
          left.getTypes().size() == right.getTypes().size();
 }
 
-/// Whether two different types differ at most in their children.
-static bool haveSameHead(Type left, Type right) {
+bool subtype::haveSameHead(Type left, Type right) {
   if (left.getTypeID() != right.getTypeID())
     return false;
   if (auto named = dyn_cast<ConType>(left))
@@ -79,6 +78,10 @@ static bool haveSameHead(Type left, Type right) {
            llvm::equal(scheme.getConstraints(), other.getConstraints(),
                        haveSameForm);
   }
+  if (auto sized = dyn_cast<SizedType>(left))
+    return sized.getPrototype() == cast<SizedType>(right).getPrototype();
+  if (auto size = dyn_cast<SizeType>(left))
+    return size.getFunction() == cast<SizeType>(right).getFunction();
   if (isa<TypeConstructorInterface>(left)) {
     SmallVector<Type> arguments;
     Type constructor = getForeignConstructor(left, arguments);

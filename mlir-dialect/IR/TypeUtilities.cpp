@@ -1,6 +1,7 @@
 //===- TypeUtilities.cpp - Building and traversing types ------------------===//
 
 #include "mlir-dialect/IR/TypeUtilities.h"
+#include "mlir-dialect/IR/SizedTypes.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -13,6 +14,11 @@ Type subtype::getCurriedType(TypeRange parameters, Type result) {
   for (Type parameter : llvm::reverse(parameters))
     result = FnType::get(parameter, result);
   return result;
+}
+
+Type subtype::packTypes(MLIRContext *context, TypeRange types) {
+  return types.size() == 1 ? types.front()
+                           : ProductType::get(context, llvm::to_vector(types));
 }
 
 /// The type that stands for the constructor of `type`.
@@ -139,10 +145,28 @@ SmallVector<Type, 4> subtype::getChildren(Type type) {
       llvm::append_range(children, constraint.getTypes());
   } else if (auto witness = dyn_cast<WitnessType>(type)) {
     llvm::append_range(children, witness.getConstraint().getTypes());
+  } else if (auto sized = dyn_cast<SizedType>(type)) {
+    llvm::append_range(children, sized.getSizes());
+    llvm::append_range(children, sized.getArguments());
+  } else if (auto size = dyn_cast<SizeType>(type)) {
+    llvm::append_range(children, size.getOperands());
+  } else if (auto variadic = dyn_cast<VariadicType>(type)) {
+    children.push_back(variadic.getElement());
+  } else if (auto region = dyn_cast<RegionType>(type)) {
+    children = {region.getArguments(), region.getResults()};
   } else if (auto foreign = dyn_cast<TypeConstructorInterface>(type)) {
     llvm::append_range(children, foreign.getTypeArguments());
   }
   return children;
+}
+
+void subtype::forEachPart(Type type, function_ref<void(Type)> visit) {
+  llvm::SmallSetVector<Type, 8> parts;
+  parts.insert(type);
+  for (size_t next = 0; next < parts.size(); ++next) {
+    visit(parts[next]);
+    parts.insert_range(getChildren(parts[next]));
+  }
 }
 
 /// Returns `constraint` over the first of `types`, which it drops.
@@ -193,6 +217,17 @@ static Type withChildren(Type type, ArrayRef<Type> children) {
   }
   if (auto witness = dyn_cast<WitnessType>(type))
     return WitnessType::get(takeTypes(witness.getConstraint(), children));
+  if (auto sized = dyn_cast<SizedType>(type)) {
+    size_t count = sized.getSizes().size();
+    return getSizedType(sized.getPrototype(), children.take_front(count),
+                        children.drop_front(count));
+  }
+  if (auto size = dyn_cast<SizeType>(type))
+    return getSize(context, getFunction(size), children);
+  if (isa<VariadicType>(type))
+    return VariadicType::get(context, children[0]);
+  if (isa<RegionType>(type))
+    return RegionType::get(context, children[0], children[1]);
   return getAppliedType(type, children);
 }
 
@@ -248,4 +283,45 @@ SchemeType subtype::getClosedScheme(ArrayRef<ConstraintAttr> constraints,
   ::collectVariables(parts, names);
   return SchemeType::get(body.getContext(), names.getArrayRef(), constraints,
                          body);
+}
+
+static void matchParts(Type pattern, Type type,
+                       DenseMap<StringAttr, Type> &bindings,
+                       DenseSet<Type> &seen) {
+  if (!seen.insert(pattern).second)
+    return;
+  if (auto variable = dyn_cast<VarType>(pattern)) {
+    bindings[variable.getName()] = type;
+    return;
+  }
+  // What a size was computed from cannot be read off its value.
+  if (isa<SizeType>(pattern) &&
+      !(getDimensions(pattern) && getDimensions(type)))
+    return;
+  SmallVector<Type, 4> patterns = getChildren(pattern);
+  SmallVector<Type, 4> parts = getChildren(unfold(type));
+  if (auto sized =
+          isa<SizedType>(pattern) ? splitSizedType(type) : std::nullopt) {
+    parts.assign(sized->sizes.begin(), sized->sizes.end());
+    parts.append(sized->arguments);
+  }
+  // From the end, since only one of the two may show its head as a child.
+  for (auto [inner, part] :
+       llvm::zip(llvm::reverse(patterns), llvm::reverse(parts)))
+    matchParts(inner, part, bindings, seen);
+}
+
+SmallVector<Type> subtype::guessTypeArguments(SchemeType scheme, Type type) {
+  DenseMap<StringAttr, Type> bindings;
+  DenseSet<Type> seen;
+  matchParts(scheme.getBody(), type, bindings, seen);
+  return llvm::map_to_vector(scheme.getVariables(), [&](StringAttr name) {
+    return bindings.lookup_or(name, VarType::get(name));
+  });
+}
+
+bool subtype::hasFormOf(Type type, SchemeType scheme) {
+  Substitution substitution(scheme.getVariables(),
+                            guessTypeArguments(scheme, type));
+  return areEquivalent(substitution.apply(scheme.getBody()), type);
 }

@@ -15,6 +15,10 @@ namespace subtype {
 /// Returns `parameters[0] -> parameters[1] -> ... -> result`.
 mlir::Type getCurriedType(mlir::TypeRange parameters, mlir::Type result);
 
+/// Returns one side of the scheme of an op: the only one of `types`, or else
+/// their tuple.
+mlir::Type packTypes(mlir::MLIRContext *context, mlir::TypeRange types);
+
 /// The arity of the tuple constructor called `name`, such as `(,)`, or zero.
 size_t getTupleArity(llvm::StringRef name);
 
@@ -38,6 +42,9 @@ getForeignConstructor(mlir::Type type,
 /// The types directly inside `type`, in the order in which they are named. The
 /// body of a scheme comes before its constraints.
 llvm::SmallVector<mlir::Type, 4> getChildren(mlir::Type type);
+
+/// Calls `visit` once on `type` and on each distinct part of it.
+void forEachPart(mlir::Type type, llvm::function_ref<void(mlir::Type)> visit);
 
 /// Returns `type` with `transform` applied to each child, in normal form.
 mlir::Type mapChildren(mlir::Type type,
@@ -65,6 +72,9 @@ std::string describe(ConstraintAttr constraint);
 /// Unfolds `type` until it is not a `mu`.
 mlir::Type unfold(mlir::Type type);
 
+/// Whether two different types differ at most in their children.
+bool haveSameHead(mlir::Type left, mlir::Type right);
+
 /// Compares up to the unfolding of recursive types.
 bool areEquivalent(mlir::Type left, mlir::Type right);
 bool areEquivalent(ConstraintAttr left, ConstraintAttr right);
@@ -77,6 +87,14 @@ void collectVariables(mlir::Type type,
 /// appearance in the body and then in the constraints.
 SchemeType getClosedScheme(llvm::ArrayRef<ConstraintAttr> constraints,
                            mlir::Type body);
+
+/// For each variable of `scheme`, the part of `type` that stands in its place
+/// in the body, or else the variable itself.
+llvm::SmallVector<mlir::Type> guessTypeArguments(SchemeType scheme,
+                                                 mlir::Type type);
+
+/// Whether `type` is an instance of the body of `scheme`.
+bool hasFormOf(mlir::Type type, SchemeType scheme);
 
 /// Replaces variables, and `self`, all at once. Results are in normal form:
 /// applications and record tails are flattened. A scheme shadows its variables.
@@ -107,8 +125,9 @@ private:
   llvm::DenseMap<mlir::Attribute, WitnessAttr> witnessCache;
 };
 
-/// Replaces each use of a `subtype.alias` by its meaning. Reports cycles and
-/// wrong numbers of arguments.
+/// Replaces each use of a `subtype.alias` by its meaning, and each type of an
+/// unregistered dialect by its declared spelling if it has one. Reports cycles
+/// and wrong numbers of arguments.
 mlir::LogicalResult expandAliases(mlir::ModuleOp module);
 
 } // namespace subtype

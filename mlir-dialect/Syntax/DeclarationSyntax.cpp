@@ -412,18 +412,3 @@ void CoercionOp::print(OpAsmPrinter &printer) {
     p.printBody(body);
   p.printEnd(*this);
 }
-
-ParseResult OpSchemeOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
-  return failure(p.parseNameAttr("op_name") || parser.parseColon() ||
-                 p.parseSchemeAttr("scheme") || p.parseOtherAttributes());
-}
-
-void OpSchemeOp::print(OpAsmPrinter &printer) {
-  OpPrinter p(printer);
-  printer << ' ';
-  printer.printString(getOpName());
-  printer << " : ";
-  p.printScheme(getScheme());
-  p.printEnd(*this);
-}

@@ -1,21 +1,28 @@
 //===- Syntax.h - The compact syntax of types and proofs --------*- C++ -*-===//
 //
-//   type       ::= atom (`->` type)?
+//   type       ::= size (`->` type)?
+//   size       ::= atom ((`+` | `-` | `*` | `/`) atom)*
 //   atom       ::= `?` | `self` | name arguments? | `@`name arguments?
 //                | `(` types `)` | `{` (type `|`)? (name `:` type)* `}`
 //                | `mu<` type `>` | `back<` integer `>` | `scheme<` scheme `>`
 //                | `witness<` constraint `>` | `builtin<` mlir-type `>`
-//                | mlir-type arguments?
+//                | mlir-type arguments? | atom `...` | `region<` type `>`
+//                | `op<` string `[` schemes `]` attributes? `>`
+//                | integer | `[` types `]` | function`(` types `)`
+//                | `attr<` name `>` | (`i` | `si` | `ui`) arguments
+//                | (`tensor` | `vector` | `memref`) arguments
 //   constraint ::= type `<:` type | `@`name arguments? | type `matches` type
 //                | type `has` name `:` type | type `lacks` name
 //                | `@`name `::` type `->` type | type `varies` string
+//                | type `selects` type `:` type
+//                | size (`<=` | `==` | `broadcasts`) size
 //   scheme     ::= (`forall` `[` names `]`)? (`(` constraints `)` `=>`)? type
 //   witness    ::= rule `@`name? arguments? integer? (`(` witnesses `)`)?
 //                  `:` constraint
 //
-// MLIR finds the end of `!subtype.x<...>` by counting brackets, so `<:` and
-// `=>` cannot stand there. The balanced spelling has `a to b` for the first,
-// and `type where (constraints)` for the second. Either is accepted anywhere.
+// MLIR finds the end of `!subtype.x<...>` by counting brackets, so `<:`, `<=`
+// and `=>` cannot stand there. The balanced spelling has `a to b`, `m at_most
+// n` and `type where (constraints)`. Either is accepted anywhere.
 //
 //===----------------------------------------------------------------------===//
 
@@ -40,6 +47,9 @@ llvm::SmallVector<mlir::StringAttr>
 getDefaultVariables(llvm::ArrayRef<ConstraintAttr> constraints, mlir::Type body,
                     SchemeUse use);
 
+/// Whether `name` could be read as something other than a variable.
+bool isReserved(llvm::StringRef name);
+
 class Parser {
 public:
   explicit Parser(mlir::AsmParser &parser)
@@ -60,6 +70,9 @@ public:
   /// Parses a list in parentheses.
   mlir::ParseResult
   parseConstraints(llvm::SmallVectorImpl<ConstraintAttr> &constraints);
+  /// Parses `(constraints) =>`, if it is there.
+  mlir::ParseResult
+  parseContext(llvm::SmallVectorImpl<ConstraintAttr> &constraints);
   mlir::ParseResult parseScheme(SchemeType &scheme,
                                 SchemeUse use = SchemeUse::Value);
   /// The conclusion may be left out if there is an `implied` one.
@@ -76,6 +89,24 @@ private:
   mlir::ParseResult parseBracketedBody(llvm::StringRef mnemonic,
                                        mlir::Type &type);
   mlir::ParseResult checkDepth();
+  /// Parses atoms and the operators between them that bind at least as tightly
+  /// as `precedence`.
+  mlir::ParseResult parseInfix(mlir::Type &type, unsigned precedence);
+
+  // The parts of the schemes of ops: ClientSyntax.cpp.
+
+  /// Parses an atom, and the `...` after it if there is one.
+  mlir::ParseResult parseRepeatable(mlir::Type &type);
+  /// Parses a size, a sized type, a region or an op, if one is next.
+  mlir::OptionalParseResult parseOptionalClientAtom(mlir::Type &type);
+  mlir::OptionalParseResult parseOptionalSize(mlir::Type &type);
+  mlir::OptionalParseResult parseOptionalSizedBuiltin(mlir::Type &type);
+  /// Applies another dialect's `type` to sizes and then to types.
+  mlir::ParseResult applyToSizes(llvm::SMLoc location, mlir::Type &type,
+                                 llvm::ArrayRef<mlir::Type> arguments);
+  mlir::ParseResult parseOperationType(mlir::Type &type);
+  /// The name that the unparsed text starts with, which may be empty.
+  llvm::StringRef peekName();
 
   mlir::AsmParser &parser;
   mlir::MLIRContext *context;
@@ -98,6 +129,9 @@ public:
   /// Prints a type without looking for an alias of its outermost node.
   void printNode(mlir::Type type);
   void printFields(RecordType record);
+  /// These two print what stands between the angle brackets.
+  void printRegionType(RegionType region);
+  void printOperationType(OperationType operation);
   void printConstraint(ConstraintAttr constraint);
   void printConstraints(llvm::ArrayRef<ConstraintAttr> constraints);
   void printScheme(SchemeType scheme, SchemeUse use = SchemeUse::Value);
@@ -109,6 +143,10 @@ private:
   bool printShortened(mlir::Type type);
   void printAtom(mlir::Type type);
   void printForeign(mlir::Type type);
+  /// Returns false if `type` is not one that ClientSyntax.cpp knows.
+  bool printClientNode(mlir::Type type);
+  void printSize(SizeType size);
+  void printSized(SizedType sized);
   void printArguments(llvm::ArrayRef<mlir::Type> types);
   void printSymbol(mlir::StringAttr name);
   void printString(llvm::StringRef text);

@@ -1,6 +1,7 @@
 //===- SyntaxParser.cpp - Parsing types, constraints and witnesses --------===//
 
 #include "lib/Support/Stack.h"
+#include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "mlir-dialect/Syntax/Syntax.h"
 
@@ -84,7 +85,7 @@ ParseResult Parser::parseType(Type &type) {
   SmallVector<Type, 4> chain;
   do {
     ++depth;
-    if (checkDepth() || parseAtom(chain.emplace_back()))
+    if (checkDepth() || parseInfix(chain.emplace_back(), 1))
       return failure();
   } while (succeeded(parser.parseOptionalArrow()));
   type = getCurriedType(ArrayRef(chain).drop_back(), chain.back());
@@ -98,7 +99,7 @@ ParseResult Parser::parseTypes(Delimiter delimiter,
 }
 
 ParseResult Parser::parseArguments(SmallVectorImpl<Type> &types) {
-  if (isAt("<:"))
+  if (isAt("<:") || isAt("<="))
     return success();
   return parseTypes(Delimiter::OptionalLessGreater, types);
 }
@@ -108,6 +109,9 @@ ParseResult Parser::parseAtom(Type &type) {
     return parseParenthesized(type);
   if (succeeded(parser.parseOptionalLBrace()))
     return failure(parseFields(type) || parser.parseRBrace());
+  if (OptionalParseResult result = parseOptionalClientAtom(type);
+      result.has_value())
+    return *result;
 
   SMLoc location = parser.getCurrentLocation();
   SmallVector<Type, 2> arguments;
@@ -116,8 +120,7 @@ ParseResult Parser::parseAtom(Type &type) {
   if (!arguments.empty() && !isa<ConType, VarType, UnknownType>(type)) {
     auto foreign = dyn_cast<TypeConstructorInterface>(type);
     if (!foreign || foreign.getTypeArguments().size() != arguments.size())
-      return parser.emitError(location)
-             << "'" << describe(type) << "' cannot take these arguments";
+      return applyToSizes(location, type, arguments);
   }
   type = getAppliedType(type, arguments);
   return success();
@@ -214,12 +217,17 @@ ParseResult Parser::parseBracketedBody(StringRef mnemonic, Type &type) {
     return parser.parseType(type);
   if (mnemonic == RecordType::getMnemonic())
     return parseFields(type);
+  if (mnemonic == OperationType::getMnemonic())
+    return parseOperationType(type);
 
-  if (mnemonic == VarType::getMnemonic()) {
+  if (mnemonic == VarType::getMnemonic() ||
+      mnemonic == AttributeType::getMnemonic()) {
     StringAttr name;
     if (parseName(name))
       return failure();
-    type = VarType::get(name);
+    type = mnemonic == VarType::getMnemonic()
+               ? Type(VarType::get(name))
+               : AttributeType::get(context, name);
   } else if (mnemonic == BackType::getMnemonic()) {
     unsigned distance = 0;
     if (parser.parseInteger(distance))
@@ -244,6 +252,12 @@ ParseResult Parser::parseBracketedBody(StringRef mnemonic, Type &type) {
     return failure();
   } else if (mnemonic == MuType::getMnemonic()) {
     type = parser.getChecked<MuType>(location, context, type);
+  } else if (mnemonic == VariadicType::getMnemonic()) {
+    type = VariadicType::get(context, type);
+  } else if (auto function = dyn_cast<FnType>(type);
+             function && mnemonic == RegionType::getMnemonic()) {
+    type =
+        RegionType::get(context, function.getArgument(), function.getResult());
   } else if (mnemonic == "complex") {
     type = getAppliedType(ComplexType::get(Float32Type::get(context)), type);
   } else if (type.getAbstractType().getName() !=
@@ -252,6 +266,41 @@ ParseResult Parser::parseBracketedBody(StringRef mnemonic, Type &type) {
            << "'" << describe(type) << "' is not a !subtype." << mnemonic;
   }
   return success(bool(type));
+}
+
+/// Consumes an operator of `precedence`, if one is next.
+static std::optional<SizeFunction> parseOperator(AsmParser &parser,
+                                                 unsigned precedence) {
+  using enum SizeFunction;
+  if (precedence == getInfo(Add).precedence) {
+    if (succeeded(parser.parseOptionalPlus()))
+      return Add;
+    if (succeeded(parser.parseOptionalMinus()))
+      return Subtract;
+  } else if (succeeded(parser.parseOptionalStar())) {
+    return Multiply;
+  } else if (succeeded(parser.parseOptionalSlash())) {
+    return Divide;
+  }
+  return std::nullopt;
+}
+
+ParseResult Parser::parseInfix(Type &type, unsigned precedence) {
+  if (precedence > getInfo(SizeFunction::Multiply).precedence)
+    return parseRepeatable(type);
+  if (parseInfix(type, precedence + 1))
+    return failure();
+  // Each operator nests what stands before it.
+  llvm::SaveAndRestore restore(depth);
+  while (std::optional<SizeFunction> function =
+             parseOperator(parser, precedence)) {
+    ++depth;
+    Type right;
+    if (checkDepth() || parseInfix(right, precedence + 1))
+      return failure();
+    type = getSize(context, *function, {type, right});
+  }
+  return success();
 }
 
 //===----------------------------------------------------------------------===//
@@ -276,6 +325,20 @@ ParseResult Parser::parseConstraint(ConstraintAttr &constraint) {
                parseType(types.emplace_back());
   } else if (accept("to")) {
     isFaulty = failed(parseType(types.emplace_back()));
+  } else if (bool isEqual = isAt("=="); isEqual || isAt("<=")) {
+    kind = ConstraintKind::Size;
+    name = StringAttr::get(context, isEqual ? "==" : "<=");
+    isFaulty = (isEqual ? parser.parseEqual() : parser.parseLess()) ||
+               parser.parseEqual() || parseType(types.emplace_back());
+  } else if (bool isOrder = accept("at_most");
+             isOrder || accept("broadcasts")) {
+    kind = ConstraintKind::Size;
+    name = StringAttr::get(context, isOrder ? "<=" : "broadcasts");
+    isFaulty = failed(parseType(types.emplace_back()));
+  } else if (accept("selects")) {
+    kind = ConstraintKind::Selects;
+    isFaulty = parseType(types.emplace_back()) || parser.parseColon() ||
+               parseType(types.emplace_back());
   } else if (accept("matches")) {
     kind = ConstraintKind::Match;
     isFaulty = failed(parseType(types.emplace_back()));
@@ -322,6 +385,12 @@ Parser::parseConstraints(SmallVectorImpl<ConstraintAttr> &constraints) {
   });
 }
 
+ParseResult Parser::parseContext(SmallVectorImpl<ConstraintAttr> &constraints) {
+  return failure(startsWithContext(parser.getCurrentLocation().getPointer()) &&
+                 (parseConstraints(constraints) || parser.parseEqual() ||
+                  parser.parseGreater()));
+}
+
 ParseResult Parser::parseScheme(SchemeType &scheme, SchemeUse use) {
   SMLoc location = parser.getCurrentLocation();
   SmallVector<StringAttr> variables;
@@ -332,9 +401,7 @@ ParseResult Parser::parseScheme(SchemeType &scheme, SchemeUse use) {
     return failure();
 
   SmallVector<ConstraintAttr> constraints;
-  if (startsWithContext(parser.getCurrentLocation().getPointer()) &&
-      (parseConstraints(constraints) || parser.parseEqual() ||
-       parser.parseGreater()))
+  if (parseContext(constraints))
     return failure();
 
   Type body;

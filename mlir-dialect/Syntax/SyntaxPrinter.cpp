@@ -14,13 +14,12 @@ static bool isIdentifier(StringRef text) {
          });
 }
 
-/// Whether `name` could be read as something other than a variable.
-static bool isReserved(StringRef name) {
+bool syntax::isReserved(StringRef name) {
   static constexpr llvm::StringLiteral words[] = {
       "self",  "mu",     "back", "scheme", "witness", "builtin", "forall",
       "index", "none",   "bf16", "tf32",   "complex", "memref",  "tensor",
       "tuple", "vector", "f16",  "f32",    "f64",     "f80",     "f128"};
-  if (llvm::is_contained(words, name))
+  if (llvm::is_contained(words, name) || name.ends_with("..."))
     return true;
   // The small floats, such as f8E5M2.
   if (name.starts_with("f") && name.substr(2).starts_with("E"))
@@ -158,8 +157,13 @@ void Printer::printNode(Type type) {
     printSymbol(named.getName());
     printArguments(named.getArguments());
   } else if (auto application = dyn_cast<AppType>(type)) {
+    auto variable = dyn_cast<VarType>(application.getHead());
     if (isa<ComplexType>(application.getHead()))
       os << "complex";
+    else if (variable &&
+             llvm::is_contained({"i", "si", "ui", "attr", "op", "region"},
+                                variable.getName().getValue()))
+      printString(variable.getName());
     else
       printAtom(application.getHead());
     printArguments(application.getArguments());
@@ -180,7 +184,7 @@ void Printer::printNode(Type type) {
     os << "witness<";
     printConstraint(witness.getConstraint());
     os << '>';
-  } else {
+  } else if (!printClientNode(type)) {
     printForeign(type);
   }
 }
@@ -208,6 +212,20 @@ void Printer::printConstraint(ConstraintAttr constraint) {
   case ConstraintKind::Match:
     printType(types[0]);
     os << " matches ";
+    return printType(types[1]);
+  case ConstraintKind::Selects:
+    printType(types[0]);
+    os << " selects ";
+    printType(types[1]);
+    os << " : ";
+    return printType(types[2]);
+  case ConstraintKind::Size:
+    printType(types[0]);
+    os << ' '
+       << (spelling == Balanced && constraint.getName() == "<="
+               ? "at_most"
+               : constraint.getName().getValue())
+       << ' ';
     return printType(types[1]);
   case ConstraintKind::Has:
   case ConstraintKind::Lacks:

@@ -277,50 +277,35 @@ bool ExplicitVerifier::checkMember(Operation *op) {
               .getFields()
               .size()))
     return false;
+  if (isa<RequireOp>(op))
+    instances.insert({scheme, op->getResult(0).getType()});
   return checkInstanceOf(op, scheme, inputs);
-}
-
-/// The type of a foreign op, in the shape of the body of a scheme.
-static Type getOperationType(Operation *op) {
-  auto pack = [&](TypeRange types) -> Type {
-    return types.size() == 1
-               ? types.front()
-               : ProductType::get(op->getContext(), llvm::to_vector(types));
-  };
-  return FnType::get(pack(op->getOperandTypes()), pack(op->getResultTypes()));
-}
-
-/// Binds the variables of `pattern` to the parts of `type` in the same places.
-static void guessBindings(Type pattern, Type type, Substitution &bindings,
-                          DenseSet<Type> &seen) {
-  if (!seen.insert(pattern).second)
-    return;
-  if (auto variable = dyn_cast<VarType>(pattern))
-    return bindings.bind(variable.getName(), type);
-  SmallVector<Type, 4> patterns = getChildren(pattern);
-  SmallVector<Type, 4> parts = getChildren(unfold(type));
-  // From the end, since only one of the two may show its head as a child.
-  for (auto [inner, part] :
-       llvm::zip(llvm::reverse(patterns), llvm::reverse(parts)))
-    guessBindings(inner, part, bindings, seen);
 }
 
 bool ExplicitVerifier::checkForeign(Operation *op) {
   for (Region &region : op->getRegions())
     if (!checkRegion(region))
       return false;
-  SchemeType scheme = declarations.getForeignScheme(op);
-  if (!scheme)
+  const OpSchemes *schemes = declarations.getOpSchemes(op);
+  if (!schemes)
     return true;
-  Type type = getOperationType(op);
-  if (auto require = dyn_cast_if_present<RequireOp>(op->getPrevNode());
-      require && require.getScheme() == scheme)
-    return expect("op", type, require.getType());
-  // Specialisation has dropped the record of the instance.
-  Substitution bindings;
-  DenseSet<Type> seen;
-  guessBindings(scheme.getBody(), type, bindings, seen);
-  return expect("op", type, bindings.apply(scheme.getBody()));
+  if (schemes->fitted.empty())
+    return fail(schemes->problem);
+  Type type = getOperationType(op, schemes->hasRegions);
+  auto isInstance = [&](SchemeType scheme) {
+    return instances.contains({scheme, type});
+  };
+  if (isInstance(schemes->scheme) || llvm::any_of(schemes->fitted, isInstance))
+    return true;
+  // Another pass may have moved the op above the record of its instance.
+  for (SchemeType scheme : schemes->fitted)
+    if (hasFormOf(type, scheme))
+      return instances.insert({scheme, type}).second;
+  SchemeType scheme = schemes->fitted.front();
+  return expect(
+      "op", type,
+      Substitution(scheme.getVariables(), guessTypeArguments(scheme, type))
+          .apply(scheme.getBody()));
 }
 
 //===----------------------------------------------------------------------===//

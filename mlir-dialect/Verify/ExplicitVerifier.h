@@ -90,6 +90,8 @@ private:
   WitnessVerifier witnesses;
   TypeScopes scopes;
   llvm::DenseSet<WitnessAttr> wellFormed;
+  /// The schemes of other dialects' ops, with the types that are instances.
+  llvm::DenseSet<std::pair<mlir::Type, mlir::Type>> instances;
   mlir::Operation *current = nullptr;
 };
 

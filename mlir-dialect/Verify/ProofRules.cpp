@@ -2,6 +2,7 @@
 
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
+#include "mlir-dialect/Verify/Arithmetic.h"
 #include "mlir-dialect/Verify/WitnessVerifier.h"
 
 using namespace mlir;
@@ -43,6 +44,7 @@ private:
   bool isInherit() const;
   bool isRowInherit() const;
   bool isOverload() const;
+  bool isPromotion() const;
 
   bool concludes(Type from, Type to) const;
   bool isMatch(Type type, ConType target) const;
@@ -178,8 +180,16 @@ Application Step::decompose(Type type) const {
   MLIRContext *context = type.getContext();
   type = unfold(type);
   Application result;
-  if (auto foreign = getForeignConstructor(type, result.arguments)) {
-    result.head = foreign;
+  auto foreign = getForeignConstructor(type, result.arguments);
+  result.head = foreign;
+  if (auto sized = dyn_cast<SizedType>(type)) {
+    // The sizes are part of the constructor, as they are once they are known.
+    foreign = cast<TypeConstructorInterface>(sized.getPrototype());
+    result.head = SizedType::get(context, foreign, sized.getSizes(),
+                                 foreign.getTypeArguments());
+    result.arguments.assign(sized.getArguments());
+  }
+  if (foreign) {
     for (unsigned i = 0; i < result.arguments.size(); ++i)
       result.variances.push_back(foreign.getVariance(i));
     return result;
@@ -356,6 +366,13 @@ bool Step::isDeclared() const {
   switch (conclusion.getKind()) {
   case ConstraintKind::Match:
     return isMatch(subject, cast<ConType>(getRight(conclusion)));
+  case ConstraintKind::Selects: {
+    // Without schemes, the op's own verifier has the word.
+    auto schemes = cast<OperationType>(conclusion.getTypes()[1]).getSchemes();
+    return schemes.empty() || llvm::any_of(schemes, [&](SchemeType scheme) {
+             return hasFormOf(getRight(conclusion), scheme);
+           });
+  }
   case ConstraintKind::Varies:
     return conclusion.getName().getValue().trim('=').empty() ||
            variesAs(getMissingVariances(subject), conclusion.getName());
@@ -427,6 +444,16 @@ bool Step::isOverload() const {
                 FnType::get(getLeft(conclusion), getRight(conclusion)));
 }
 
+bool Step::isPromotion() const {
+  return llvm::any_of(declarations.getPromotions(), [&](PromotionStep step) {
+    auto type =
+        cast_if_present<FnType>(step.op.getOpNameAttr() == witness.getSymbol()
+                                    ? instantiate(step.scheme, premises)
+                                    : Type());
+    return type && concludes(type.getArgument(), type.getResult());
+  });
+}
+
 bool Step::isValid() const {
   using enum WitnessKind;
   bool isCoercion = isSubtyping(conclusion);
@@ -481,6 +508,14 @@ bool Step::isValid() const {
     return isInherit();
   case Overload:
     return isOverload();
+  case Promotion:
+    return isPromotion();
+  case Arithmetic:
+    return is(conclusion, ConstraintKind::Size) &&
+           entails(premises, conclusion);
+  case Resize:
+    return isCoercion &&
+           areEqualGiven(premises, getLeft(conclusion), getRight(conclusion));
   }
   llvm_unreachable("unknown proof rule");
 }

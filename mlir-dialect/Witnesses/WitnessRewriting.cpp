@@ -137,6 +137,9 @@ WitnessAnalysis::summarize(WitnessAttr witness) {
         !declarations.lookupSymbol(witness.getSymbol())->getRegion(0).empty() ||
         isForeign(getSource(witness)) || isForeign(getTarget(witness));
     break;
+  case WitnessKind::Promotion:
+    summary.converts = true;
+    break;
   case WitnessKind::Upcast:
     summary.converts = isClassType(getSource(witness));
     break;

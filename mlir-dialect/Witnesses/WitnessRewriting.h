@@ -21,6 +21,9 @@ mlir::Type getTarget(WitnessAttr witness);
 /// Whether `witness` proves a subtype constraint.
 bool isConversion(WitnessAttr witness);
 
+/// Whether some step of `witness` is a promotion.
+bool hasPromotion(WitnessAttr witness);
+
 /// Whether another dialect defines `type`.
 bool isForeign(mlir::Type type);
 
@@ -118,12 +121,13 @@ private:
 /// coercions, so that it does not matter when or how often it is evaluated.
 bool isFunctionBinding(mlir::Region &binding);
 
-/// Builds the ops for a coercion that another dialect has a cast for, that is a
-/// composition, or that maps a function, a tuple or a foreign type. `convert`
-/// builds those of a premise. Returns null for any other coercion.
+/// Builds the ops for a coercion that is a promotion, that another dialect has
+/// a cast for, that is a composition, or that maps a function, a tuple or a
+/// foreign type. `convert` builds those of a premise. Returns null for any
+/// other coercion.
 mlir::Value expandCoercion(
-    mlir::OpBuilder &builder, mlir::Location location, mlir::Value input,
-    WitnessAttr witness,
+    const Declarations &declarations, mlir::OpBuilder &builder,
+    mlir::Location location, mlir::Value input, WitnessAttr witness,
     llvm::function_ref<mlir::Value(mlir::Value, WitnessAttr)> convert);
 
 } // namespace subtype

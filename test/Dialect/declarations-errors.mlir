@@ -134,9 +134,8 @@ module attributes {subtype.explicit} {
   subtype.def @unsigned(%x: i32) { subtype.yield %x : i32 }
   subtype.overload @norm = [@unsigned]
 
-  // expected-note@+1 {{the first declaration is here}}
   subtype.op "toy.add" : a -> a
-  // expected-error@+1 {{op 'toy.add' is declared twice}}
+  // expected-error@+1 {{op 'toy.add' has this scheme already}}
   subtype.op "toy.add" : a -> a
 }
 

@@ -1,12 +1,12 @@
 // RUN: subtype-opt %s --verify-diagnostics --split-input-file
 
 // expected-error@+1 {{expected a type}}
-subtype.extern @x : a -> 3
+subtype.extern @x : a -> =
 
 // -----
 
-// expected-error@+1 {{'i32' cannot take these arguments}}
-subtype.extern @x : i32<a>
+// expected-error@+1 {{'f32' cannot take these arguments}}
+subtype.extern @x : f32<a>
 
 // -----
 

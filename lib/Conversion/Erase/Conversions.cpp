@@ -116,10 +116,11 @@ Value Eraser::convertByRule(Site &site, Value input, WitnessAttr witness) {
   Type source = unfold(getSource(witness));
   if (isForeign(source))
     input = builder.cast(input, source);
-  if (Value result = expandCoercion(builder, builder.getLoc(), input, witness,
-                                    [&](Value part, WitnessAttr premise) {
-                                      return convert(site, part, premise);
-                                    }))
+  if (Value result =
+          expandCoercion(declarations, builder, builder.getLoc(), input,
+                         witness, [&](Value part, WitnessAttr premise) {
+                           return convert(site, part, premise);
+                         }))
     return result;
 
   switch (witness.getKind()) {

@@ -16,7 +16,9 @@ bool Eraser::isErased(ConstraintAttr constraint) {
   SmallVector<Type> arguments;
   const ClassInfo *info = declarations.getClass(constraint, arguments);
   if (!info)
-    return constraint.getKind() == ConstraintKind::Match;
+    return llvm::is_contained(
+        {ConstraintKind::Match, ConstraintKind::Selects, ConstraintKind::Size},
+        constraint.getKind());
   ClassOp op = info->op;
   if (auto found = erasedClasses.find(op); found != erasedClasses.end())
     return found->second;

@@ -232,11 +232,11 @@ Value BodyCloner::buildCoerce(Location location, Value input,
   WitnessAnalysis &analysis = specializer.witnesses;
   if (specializer.isKnown(witness) &&
       (specializer.isTotal || !analysis.isFree(witness))) {
-    if (Value result = expandCoercion(builder, location, input, witness,
-                                      [&](Value part, WitnessAttr premise) {
-                                        return buildCoerce(location, part,
-                                                           premise, {});
-                                      }))
+    if (Value result =
+            expandCoercion(declarations, builder, location, input, witness,
+                           [&](Value part, WitnessAttr premise) {
+                             return buildCoerce(location, part, premise, {});
+                           }))
       return result;
 
     if (witness.getKind() == WitnessKind::Coercion) {

@@ -50,7 +50,7 @@ public:
   void run();
 
 private:
-  void claimScheme(SchemeType scheme);
+  void claimScheme(const OpSchemes &schemes);
   void claimBranch(BranchOpInterface branch);
   void claimRegionBranch(RegionBranchOpInterface branch);
   void claimCall(CallOpInterface call);
@@ -102,23 +102,13 @@ void ForeignRule::visitOperands(Operation *user) {
 // Schemes
 //===----------------------------------------------------------------------===//
 
-/// Whether one side of an op's scheme has a type for each of `count` values.
-static bool fits(Type side, size_t count) {
-  auto tuple = dyn_cast<ProductType>(side);
-  return count == 1 || (tuple && tuple.getElements().size() == count);
-}
-
-void ForeignRule::claimScheme(SchemeType scheme) {
-  auto function = dyn_cast<FnType>(scheme.getBody());
-  if (!function || !fits(function.getArgument(), op->getNumOperands()) ||
-      !fits(function.getResult(), op->getNumResults())) {
+void ForeignRule::claimScheme(const OpSchemes &schemes) {
+  if (schemes.fitted.empty()) {
     generator.error(op->getLoc())
-        << "'" << op->getName() << "' has " << op->getNumOperands()
-        << " operand(s) and " << op->getNumResults()
-        << " result(s), which does not fit its scheme '" << describe(scheme)
-        << "'";
+        << "'" << op->getName() << "' " << schemes.problem;
     return;
   }
+  SchemeType scheme = schemes.scheme;
   if (!generator.isWellFormed(scheme, op->getLoc()))
     return;
 
@@ -247,8 +237,8 @@ void ForeignRule::run() {
   if (leavesRegionBranch(op))
     return;
   auto parent = dyn_cast_if_present<FunctionOpInterface>(op->getParentOp());
-  if (SchemeType scheme = declarations.getForeignScheme(op))
-    claimScheme(scheme);
+  if (const OpSchemes *schemes = declarations.getOpSchemes(op))
+    claimScheme(*schemes);
   else if (auto branch = dyn_cast<BranchOpInterface>(op))
     claimBranch(branch);
   else if (auto branch = dyn_cast<RegionBranchOpInterface>(op))
@@ -315,7 +305,8 @@ void subtype::setSignature(Operation *op, TypeRange types) {
 bool subtype::isRecordOfNextOp(Operation *op,
                                const Declarations &declarations) {
   auto require = dyn_cast<RequireOp>(op);
-  return require && op->getNextNode() &&
-         declarations.getForeignScheme(op->getNextNode()) ==
-             require.getScheme();
+  const OpSchemes *schemes = require && op->getNextNode()
+                                 ? declarations.getOpSchemes(op->getNextNode())
+                                 : nullptr;
+  return schemes && schemes->contains(require.getScheme());
 }

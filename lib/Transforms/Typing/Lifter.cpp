@@ -132,6 +132,9 @@ solver::Constraint Lifter::lift(ConstraintAttr constraint) {
   case ConstraintKind::Varies:
     result.kind = Kind::Varies;
     break;
+  case ConstraintKind::Selects:
+  case ConstraintKind::Size:
+    break;
   }
   result.arguments.append(liftAll(types));
   return result;
