@@ -5,18 +5,22 @@ add_subtype_library(SubtypeSolver
   Core/Records.cpp
   Core/Terms.cpp
   Core/Theory.cpp
+  Domains/Applications.cpp
   Domains/Classes.cpp
   Domains/Colours.cpp
   Domains/Domain.cpp
   Domains/Instances.cpp
   Domains/Matching.cpp
   Domains/Overloading.cpp
+  Domains/Registry.cpp
   Domains/Rows.cpp
-  Domains/Variance.cpp
   Engine/Components.cpp
   Engine/Graph.cpp
+  Engine/Narrowing.cpp
+  Engine/Phases.cpp
   Engine/Signatures.cpp
   Engine/Solver.cpp
+  Engine/Tracing.cpp
   Explain/Drawing.cpp
   Explain/Printer.cpp
   Proof/Prover.cpp
@@ -27,7 +31,6 @@ add_subtype_library(SubtypeSolver
   Rules/Cycles.cpp
   Rules/Decomposition.cpp
   Rules/Elimination.cpp
-  Rules/Narrowing.cpp
   Rules/OccursCheck.cpp
   Rules/Order.cpp
   Rules/Reduction.cpp

@@ -135,7 +135,7 @@ SmallVector<Head, 1> Hierarchy::getCommonBounds(HeadSet set, Side side,
   for (Head head : extremes)
     if ((common = intersect(common, getCone(head, side))) == HeadSet::Empty)
       return {};
-  if (extremes.empty() || extremes.front() == terms.getRecordFamilyHead())
+  if (extremes.empty() || terms.hasRepresentative(extremes.front()))
     return {};
   auto hasArity = [&](Head head) {
     return terms.getConstructor(head).getArity() == arity &&

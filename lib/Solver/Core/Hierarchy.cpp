@@ -2,6 +2,7 @@
 
 #include "lib/Solver/Core/Hierarchy.h"
 
+#include "lib/Solver/Engine/Limits.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/Hashing.h"
 #include "llvm/ADT/STLExtras.h"
@@ -33,14 +34,8 @@ ArrayRef<unsigned> Hierarchy::getSteps(Head head, Side side) const {
   return heads[toIndex(head)].steps[side];
 }
 
-Head Hierarchy::getRepresentative(Head head) const {
-  return terms.getConstructor(head).notation == Notation::Record
-             ? terms.getRecordFamilyHead()
-             : head;
-}
-
 Hierarchy::HeadInfo &Hierarchy::getInfo(Head head) {
-  head = getRepresentative(head);
+  head = terms.getRepresentative(head);
   if (toIndex(head) >= heads.size())
     heads.resize(terms.getNumHeads());
   HeadInfo &info = heads[toIndex(head)];
@@ -266,7 +261,7 @@ bool Hierarchy::hasJoins(Family &family) {
       return *(family.hasJoins = true);
 
   // Past this many pairs the answer is no, which only leaves schemes larger.
-  int64_t budget = 200000;
+  int64_t budget = Limits::joinPairs;
   auto pairsHaveJoins = [&](ArrayRef<Head> group) {
     for (auto [index, first] : llvm::enumerate(group))
       for (Head second : group.take_front(index)) {

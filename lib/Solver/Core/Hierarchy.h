@@ -121,7 +121,6 @@ private:
     std::array<std::optional<ArrayRef<Head>>, 2> extremes = {};
   };
 
-  Head getRepresentative(Head head) const;
   /// Places a head that was added after `close`.
   HeadInfo &getInfo(Head head);
   SmallVector<Head> sortUpwards();

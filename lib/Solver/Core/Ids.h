@@ -31,6 +31,29 @@ enum class Origin : uint32_t { None };
 /// An interned set of heads; see `Hierarchy`.
 enum class HeadSet : uint32_t { All, Empty };
 
+/// What a constraint says. Each kind but `Subtype` is a *predicate*, which a
+/// `Domain` gives meaning to. These are the kinds that every theory has;
+/// `DomainRegistry::add` hands out further ones.
+enum class ConstraintKind : uint8_t {
+  /// `arguments[0] <: arguments[1]`.
+  Subtype,
+  /// Class `name` has an instance for `arguments`.
+  Class,
+  /// `arguments[0]` has the colour `name`.
+  Colour,
+  /// `arguments[0]` matches the struct, datatype or class `name`, which has the
+  /// other arguments.
+  Match,
+  /// Record `arguments[0]` has the field `name`, of type `arguments[1]`.
+  Has,
+  /// Record `arguments[0]` has no field `name`.
+  Lacks,
+  /// An instance of `name` serves as `arguments[0] -> arguments[1]`.
+  Overload,
+  /// Coercions lift through constructor `arguments[0]` with variances `name`.
+  Varies
+};
+
 template <typename Id>
 constexpr uint32_t toIndex(Id id) {
   return static_cast<uint32_t>(id);

@@ -7,27 +7,6 @@
 
 namespace subtype::solver {
 
-/// Each kind but `Subtype` is a *predicate*, which a `Domain` gives meaning to.
-enum class ConstraintKind : uint8_t {
-  /// `arguments[0] <: arguments[1]`.
-  Subtype,
-  /// Class `name` has an instance for `arguments`.
-  Class,
-  /// `arguments[0]` has the colour `name`.
-  Colour,
-  /// `arguments[0]` matches the struct, datatype or class `name`, which has the
-  /// other arguments.
-  Match,
-  /// Record `arguments[0]` has the field `name`, of type `arguments[1]`.
-  Has,
-  /// Record `arguments[0]` has no field `name`.
-  Lacks,
-  /// An instance of `name` serves as `arguments[0] -> arguments[1]`.
-  Overload,
-  /// Coercions lift through constructor `arguments[0]` with variances `name`.
-  Varies
-};
-
 struct Constraint {
   ConstraintKind kind = ConstraintKind::Subtype;
   Name name = Name::None;

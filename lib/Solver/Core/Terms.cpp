@@ -11,7 +11,7 @@ TermStore::TermStore() : nodes(1), constructors(1), constants(1) {
   functionHead = addConstructor({"(->)",
                                  {Variance::Contravariant, Variance::Covariant},
                                  Notation::Function});
-  emptyRecordHead = getHead(makeRecord({}, Term::None));
+  makeRecord({}, Term::None);
 }
 
 Name TermStore::intern(StringRef text) {
@@ -89,33 +89,6 @@ Term TermStore::makeApplied(Term head, ArrayRef<Term> arguments,
   return resolve(add(TermKind::Applied, toIndex(variances), children));
 }
 
-Term TermStore::makeRecord(ArrayRef<std::pair<Name, Term>> fields, Term tail) {
-  if (fields.empty() && tail != Term::None)
-    return tail;
-  auto sorted = llvm::to_vector(fields);
-  llvm::sort(sorted, [&](const auto &left, const auto &right) {
-    return std::pair(getText(left.first), left.second) <
-           std::pair(getText(right.first), right.second);
-  });
-  std::vector<Name> key;
-  SmallVector<Term> arguments;
-  for (auto [label, type] : sorted) {
-    key.push_back(label);
-    arguments.push_back(type);
-  }
-  if (tail != Term::None) {
-    key.push_back(Name::None);
-    arguments.push_back(tail);
-  }
-  Head &head = recordHeads[key];
-  if (head == Head::None)
-    head = addConstructor(
-        {"{}", SmallVector<Variance, 2>(key.size(), Variance::Covariant),
-         Notation::Record,
-         SmallVector<Name, 0>(ArrayRef(key).take_front(fields.size()))});
-  return makeConstructed(head, arguments);
-}
-
 Term TermStore::makeLike(Term model, ArrayRef<Term> children) {
   return add(getKind(model), get(model).payload, children);
 }
@@ -154,8 +127,20 @@ unsigned TermStore::getRank(Term term) const {
 void TermStore::bind(Term variable, Term value, Origin origin) {
   assert(isVariable(variable) && get(variable).link == Term::None);
   assert(find(value) != variable && "a variable cannot be its own value");
-  get(variable).link = value;
+  edit(variable).link = value;
   get(variable).linkOrigin = origin;
+}
+
+void TermStore::rollBack(Checkpoint checkpoint) {
+  for (; saved.size() > checkpoint.numSaved; saved.pop_back())
+    get(saved.back().first) = saved.back().second;
+  commit(checkpoint);
+}
+
+void TermStore::commit(Checkpoint checkpoint) {
+  numProtected = checkpoint.outerNumProtected;
+  if (numProtected == 0)
+    saved.clear();
 }
 
 Term TermStore::findBound(Term variable) {
@@ -170,36 +155,22 @@ Term TermStore::findBound(Term variable) {
   for (Term step : llvm::reverse(path)) {
     // Most bindings replace a variable by a lower bound, so the flow runs from
     // the root.
-    Node &node = get(step);
+    Node &node = edit(step);
     node.linkOrigin = origins.join(get(node.link).linkOrigin, node.linkOrigin);
     node.link = root;
   }
   return root;
 }
 
-Term TermStore::flatten(Term term) {
+Term TermStore::flattenApplication(Term term) {
   ArrayRef<Term> children = getChildren(term);
-  if (isApplied(term)) {
-    Term head = resolve(children.front());
-    ArrayRef<Term> arguments = children.drop_front();
-    if (isLeaf(head) ||
-        (isConstructed(head) && getRank(head) < arguments.size()))
-      return term;
-    SmallVector<Term, 4> all(getChildren(head));
-    llvm::append_range(all, arguments);
-    return add(getKind(head), get(isApplied(head) ? term : head).payload, all);
-  }
-  Term tail = resolve(children.back());
-  if (!isRecord(tail) || tail == term)
+  Term head = resolve(children.front());
+  ArrayRef<Term> arguments = children.drop_front();
+  if (isLeaf(head) || (isConstructed(head) && getRank(head) < arguments.size()))
     return term;
-  SmallVector<std::pair<Name, Term>> fields;
-  for (Term part : {term, tail})
-    for (auto [label, type] :
-         llvm::zip(getConstructor(getHead(part)).labels, getChildren(part)))
-      fields.emplace_back(label, type);
-  return makeRecord(fields, getConstructor(getHead(tail)).isOpenRecord()
-                                ? getChildren(tail).back()
-                                : Term::None);
+  SmallVector<Term, 4> all(getChildren(head));
+  llvm::append_range(all, arguments);
+  return add(getKind(head), get(isApplied(head) ? term : head).payload, all);
 }
 
 Term TermStore::resolve(Term term) {
@@ -218,8 +189,9 @@ Term TermStore::resolve(Term term) {
       continue;
     }
     // The link to itself stops a term that is its own head or tail.
-    get(term).link = term;
-    Term flat = flatten(term);
+    edit(term).link = term;
+    Term flat =
+        isApplied(term) ? flattenApplication(term) : flattenRecord(term);
     get(term).link = flat == term ? Term::None : flat;
     return flat;
   }

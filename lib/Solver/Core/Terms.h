@@ -11,6 +11,7 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <string>
 
 namespace subtype::solver {
@@ -37,6 +38,12 @@ struct Constructor {
   /// keeps a variable from being forced to a declared head, and is never
   /// chosen.
   bool isHypothetical = false;
+  /// The domain that has a say in how its types relate, if any.
+  std::optional<ConstraintKind> owner = std::nullopt;
+  /// If set, the hierarchy knows that head in place of this one. The heads that
+  /// share a representative differ in their arguments, as records do, and their
+  /// owner decides how they relate.
+  Head representative = Head::None;
 
   unsigned getArity() const { return variances.size(); }
   bool isOpenRecord() const {
@@ -79,8 +86,14 @@ public:
   unsigned getNumHeads() const { return constructors.size(); }
   Head getFunctionHead() const { return functionHead; }
   Head getTupleHead(unsigned arity);
-  /// The empty record. It stands for all records in the hierarchy.
-  Head getRecordFamilyHead() const { return emptyRecordHead; }
+  /// The head that stands for `head` in the hierarchy; usually itself.
+  Head getRepresentative(Head head) const {
+    return hasRepresentative(head) ? getConstructor(head).representative : head;
+  }
+  /// A set of heads that has `head` says nothing about its arguments.
+  bool hasRepresentative(Head head) const {
+    return getConstructor(head).representative != Head::None;
+  }
 
   Term makeVariable(unsigned level, unsigned rank = 0);
   Term makeRigid(unsigned level, Name name, unsigned rank = 0);
@@ -144,7 +157,7 @@ public:
   void setName(Term term, Name name) { get(term).payload = toIndex(name); }
   unsigned getLevel(Term term) const { return get(term).level; }
   unsigned getRank(Term term) const;
-  void setRank(Term variable, unsigned rank) { get(variable).rank = rank; }
+  void setRank(Term variable, unsigned rank) { edit(variable).rank = rank; }
   /// Turns a variable into a rigid one.
   void freeze(Term variable) { get(variable).kind = TermKind::Rigid; }
 
@@ -189,6 +202,19 @@ public:
   /// Some term applies a constructor variable.
   bool hasApplications() const { return madeApplication; }
 
+  /// A state of the bindings that the store can return to.
+  struct Checkpoint {
+    size_t numSaved, outerNumProtected;
+  };
+  /// Each checkpoint is ended by one of the two methods below, innermost first.
+  Checkpoint makeCheckpoint() {
+    return {saved.size(), std::exchange(numProtected, nodes.size())};
+  }
+  /// Undoes the bindings since `checkpoint`. Younger terms must not be used.
+  void rollBack(Checkpoint checkpoint);
+  /// Keeps them.
+  void commit(Checkpoint checkpoint);
+
   /// Scratch space for the one constraint graph that is being solved.
   uint32_t &getSlot(Term term) { return get(term).slot; }
   unsigned size() const { return nodes.size(); }
@@ -213,20 +239,31 @@ private:
 
   Node &get(Term term) { return nodes[toIndex(term)]; }
   const Node &get(Term term) const { return nodes[toIndex(term)]; }
+  /// The node, for a change that `rollBack` has to undo.
+  Node &edit(Term term) {
+    if (toIndex(term) < numProtected)
+      saved.emplace_back(term, get(term));
+    return get(term);
+  }
   Term add(TermKind kind, uint32_t payload, ArrayRef<Term> children);
   Term findBound(Term variable);
-  Term flatten(Term term);
+  Term flattenApplication(Term term);
+  Term flattenRecord(Term term);
   unsigned tighten(Term term, unsigned level);
 
   SmallVector<Node, 0> nodes;
   llvm::BumpPtrAllocator allocator;
   uint32_t currentVisit = 0;
   bool madeApplication = false;
+  /// The terms that are older than the innermost checkpoint, and what they were
+  /// before each change.
+  size_t numProtected = 0;
+  std::vector<std::pair<Term, Node>> saved;
 
   std::deque<Constructor> constructors;
   /// For each head, its one term without arguments.
   std::vector<Term> constants;
-  Head functionHead, emptyRecordHead;
+  Head functionHead, emptyRecordHead = Head::None;
   DenseMap<unsigned, Head> tupleHeads;
   /// By labels; those of an open record end in `Name::None`.
   std::map<std::vector<Name>, Head> recordHeads;

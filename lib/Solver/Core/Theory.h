@@ -4,6 +4,7 @@
 #define SUBTYPE_SOLVER_CORE_THEORY_H
 
 #include "lib/Solver/Core/Hierarchy.h"
+#include "lib/Solver/Domains/Registry.h"
 
 namespace subtype::solver {
 
@@ -26,6 +27,9 @@ struct Relation {
   Scheme supers;
   /// For each parameter, an instance also serves the subtypes of the argument.
   SmallVector<bool, 2> servesSubtypes;
+  /// For each parameter, some method can be called without a value of that
+  /// type, as `unit :: a` and `kind :: Maybe a -> String` can.
+  SmallVector<bool, 2> runsWithoutValues;
   std::vector<Instance> instances;
 
   // For a `Match` relation alone.
@@ -76,6 +80,7 @@ public:
 
   TermStore terms;
   Hierarchy hierarchy;
+  DomainRegistry domains;
 
 private:
   struct Entry {

@@ -11,10 +11,11 @@ using namespace subtype::solver;
 namespace {
 class ClassDomain final : public InstanceDomain {
 public:
-  bool isSubject(unsigned index) const override { return true; }
+  bool isSubject(unsigned index) override { return true; }
+  bool needsParentheses() override { return false; }
 
   void addImpliedBounds(Theory &theory, const Constraint &predicate, Side side,
-                        SmallVectorImpl<Term> &bounds) const override {
+                        SmallVectorImpl<Term> &bounds) override {
     if (predicate.arguments.size() != 1)
       return;
     const Scheme &supers = theory.getRelation(predicate.name).supers;
@@ -31,7 +32,6 @@ public:
 };
 } // namespace
 
-const Domain &subtype::solver::getClassDomain() {
-  static const ClassDomain domain;
-  return domain;
+void subtype::solver::registerClasses(DomainRegistry &registry) {
+  registry.insert(std::make_unique<ClassDomain>(), {ConstraintKind::Class});
 }

@@ -67,10 +67,12 @@ static Route findRoute(Theory &theory, Fitter &fitter,
 namespace {
 class ColourDomain final : public Domain {
 public:
-  bool resolve(Graph &graph, const Constraint &predicate) const override {
+  bool needsParentheses() override { return false; }
+
+  bool resolve(Graph &graph, const Constraint &predicate) override {
     if (!graph.terms.isConstructed(predicate.arguments.front()))
       return false;
-    Fitter fitter(graph.theory, graph.level);
+    Fitter fitter(graph.theory, graph.getLevel());
     Route route = findRoute(graph.theory, fitter, predicate);
     if (!route.instance) {
       reportUnsatisfied(graph, predicate);
@@ -83,7 +85,7 @@ public:
   }
 
   HeadSet getAdmissibleHeads(Graph &graph, const Constraint &predicate,
-                             unsigned index) const override {
+                             unsigned index) override {
     Hierarchy &hierarchy = graph.hierarchy;
     HeadSet heads = graph.theory.getInstanceHeads(predicate.name, 0);
     // The set grows until it holds whole families.
@@ -94,11 +96,11 @@ public:
   }
 
   bool allowsMove(Graph &graph, const Constraint &predicate, unsigned index,
-                  Side side, Term target) const override {
+                  Side side, Term target) override {
     return true;
   }
 
-  void simplify(Graph &graph, Graph::PredicateId id) const override {
+  void simplify(Graph &graph, Graph::PredicateId id) override {
     const Constraint &predicate = graph.getPredicate(id);
     Graph::Variable &subject = graph.getVariable(predicate.arguments.front());
     for (Side side : {Upper, Lower})
@@ -110,15 +112,19 @@ public:
         if (!graph.isEnabled(rule) ||
             (graph.isLocal(bound) && !reachesColour(graph, id, bound)))
           continue;
-        if (!graph.isLocal(bound))
-          graph.post(
-              {predicate.kind, predicate.name, {bound}, predicate.origin});
-        graph.removePredicate(id);
-        return graph.note(rule);
+        if (graph.apply(rule, [&] {
+              if (!graph.isLocal(bound))
+                graph.post({predicate.kind,
+                            predicate.name,
+                            {bound},
+                            predicate.origin});
+              graph.removePredicate(id);
+            }))
+          return;
       }
   }
 
-  const Proof *prove(Prover &prover, const Constraint &goal) const override {
+  const Proof *prove(Prover &prover, const Constraint &goal) override {
     TermStore &terms = prover.terms;
     struct Link {
       Term term;
@@ -197,7 +203,6 @@ private:
 };
 } // namespace
 
-const Domain &subtype::solver::getColourDomain() {
-  static const ColourDomain domain;
-  return domain;
+void subtype::solver::registerColours(DomainRegistry &registry) {
+  registry.insert(std::make_unique<ColourDomain>(), {ConstraintKind::Colour});
 }

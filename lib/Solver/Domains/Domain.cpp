@@ -3,44 +3,32 @@
 #include "lib/Solver/Domains/Domain.h"
 
 #include "lib/Solver/Engine/Rewrites.h"
+#include "lib/Solver/Explain/Printer.h"
+#include "lib/Support/Names.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace subtype::solver;
 
-const Domain &Domain::get(ConstraintKind kind) {
-  switch (kind) {
-  case ConstraintKind::Class:
-    return getClassDomain();
-  case ConstraintKind::Colour:
-    return getColourDomain();
-  case ConstraintKind::Match:
-    return getMatchDomain();
-  case ConstraintKind::Has:
-  case ConstraintKind::Lacks:
-    return getRowDomain();
-  case ConstraintKind::Overload:
-    return getOverloadDomain();
-  case ConstraintKind::Varies:
-    return getVarianceDomain();
-  case ConstraintKind::Subtype:
-    break;
+void Domain::print(Printer &printer, const Constraint &predicate) {
+  printer.append(getDisplayName(printer.terms.getText(predicate.name)));
+  for (Term argument : predicate.arguments) {
+    printer.append(" ");
+    printer.append(argument, Printer::Argument);
   }
-  llvm_unreachable("subtype constraints are edges");
 }
 
 bool Domain::combine(Graph &graph, const Constraint &known,
-                     const Constraint &added) const {
+                     const Constraint &added) {
   if (known.kind != added.kind || known.name != added.name || isSubject(1) ||
       known.arguments.size() != added.arguments.size())
     return false;
   Origin origin = graph.terms.origins.join(known.origin, added.origin);
-  equateDependents(graph, known, added, origin);
-  graph.note(Rule::Dependent);
-  return true;
+  return graph.apply(Rule::Dependent,
+                     [&] { equateDependents(graph, known, added, origin); });
 }
 
 bool Domain::dependentsCanFollow(Graph &graph, const Constraint &predicate,
-                                 Side side) const {
+                                 Side side) {
   for (unsigned index = 1; index < predicate.arguments.size(); ++index) {
     Variance variance = getDependence(graph.theory, predicate, index);
     if (variance == Variance::Invariant)
@@ -80,4 +68,16 @@ void subtype::solver::reportUnsatisfied(Graph &graph,
                                         const Constraint &predicate) {
   graph.report({Conflict::Unsatisfied, predicate.origin, Term::None, Term::None,
                 predicate});
+}
+
+void subtype::solver::postNeeds(Graph &graph, Term type, Origin origin) {
+  Domain *owner = graph.theory.domains.getOwner(graph.terms, type);
+  if (!owner)
+    return;
+  SmallVector<Constraint, 2> needs;
+  owner->addNeeds(graph.terms, type, needs);
+  for (Constraint &need : needs) {
+    need.origin = origin;
+    graph.post(std::move(need));
+  }
 }

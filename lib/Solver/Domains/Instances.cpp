@@ -50,7 +50,7 @@ Selection subtype::solver::selectInstance(Theory &theory,
                                           const Constraint &predicate) {
   TermStore &terms = theory.terms;
   const Relation &relation = theory.getRelation(predicate.name);
-  const Domain &domain = Domain::get(predicate.kind);
+  Domain &domain = theory.domains.get(predicate);
   auto subjects = llvm::make_filter_range(
       llvm::seq<unsigned>(predicate.arguments.size()),
       [&](unsigned index) { return domain.isSubject(index); });
@@ -155,11 +155,19 @@ subtype::solver::getSupers(Theory &theory, const Constraint &predicate) {
       [&](const Constraint &super) { return super.replace(replacer); });
 }
 
-bool InstanceDomain::resolve(Graph &graph, const Constraint &predicate) const {
+unsigned InstanceDomain::getRank(Theory &theory, const Constraint &predicate,
+                                 unsigned index) {
+  ArrayRef<Term> parameters =
+      theory.getRelation(predicate.name).supers.variables;
+  return index < parameters.size() ? theory.terms.getRank(parameters[index])
+                                   : 0;
+}
+
+bool InstanceDomain::resolve(Graph &graph, const Constraint &predicate) {
   Selection selection = selectInstance(graph.theory, predicate);
   if (!selection.instance)
     return reportSelection(graph, predicate, selection);
-  Fitter fitter(graph.theory, graph.level);
+  Fitter fitter(graph.theory, graph.getLevel());
   Fitter::Opened opened =
       openInstance(graph.theory, fitter, *selection.instance, predicate);
   const Relation &relation = graph.theory.getRelation(predicate.name);
@@ -182,7 +190,7 @@ bool InstanceDomain::resolve(Graph &graph, const Constraint &predicate) const {
 
 HeadSet InstanceDomain::getAdmissibleHeads(Graph &graph,
                                            const Constraint &predicate,
-                                           unsigned index) const {
+                                           unsigned index) {
   Theory &theory = graph.theory;
   Hierarchy &hierarchy = graph.hierarchy;
   const Relation &relation = theory.getRelation(predicate.name);
@@ -216,7 +224,7 @@ HeadSet InstanceDomain::getAdmissibleHeads(Graph &graph,
 }
 
 bool InstanceDomain::allowsMove(Graph &graph, const Constraint &predicate,
-                                unsigned index, Side side, Term target) const {
+                                unsigned index, Side side, Term target) {
   // The least solution selects the code, so raising would change what runs.
   if (side == Upper)
     return false;
@@ -241,7 +249,7 @@ bool InstanceDomain::allowsMove(Graph &graph, const Constraint &predicate,
 
 Variance InstanceDomain::getPolarity(Theory &theory,
                                      const Constraint &predicate,
-                                     unsigned index) const {
+                                     unsigned index) {
   return servesSubtypes(theory.getRelation(predicate.name), index)
              ? Variance::Covariant
              : Variance::Invariant;
@@ -250,7 +258,7 @@ Variance InstanceDomain::getPolarity(Theory &theory,
 bool InstanceDomain::dependsOnChoice(Theory &theory,
                                      const Constraint &predicate, Term subject,
                                      ArrayRef<Head> candidates,
-                                     bool hasValues) const {
+                                     bool hasValues) {
   unsigned index =
       llvm::find(predicate.arguments, subject) - predicate.arguments.begin();
   HeadSet declared = theory.getInstanceHeads(predicate.name, index);
@@ -266,7 +274,7 @@ bool InstanceDomain::dependsOnChoice(Theory &theory,
          }));
 }
 
-void InstanceDomain::derive(Prover &prover, const Proof *fact) const {
+void InstanceDomain::derive(Prover &prover, const Proof *fact) {
   for (auto [index, super] :
        llvm::enumerate(getSupers(prover.theory, fact->conclusion)))
     prover.addFact(
@@ -298,8 +306,7 @@ static const Proof *transport(Prover &prover, const Proof *proof,
   return proof;
 }
 
-const Proof *InstanceDomain::prove(Prover &prover,
-                                   const Constraint &goal) const {
+const Proof *InstanceDomain::prove(Prover &prover, const Constraint &goal) {
   TermStore &terms = prover.terms;
   Selection selection = selectInstance(prover.theory, goal);
   if (selection.instance) {

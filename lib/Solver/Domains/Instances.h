@@ -40,22 +40,21 @@ SmallVector<Constraint, 2> getSupers(Theory &theory,
 /// A domain whose predicates hold by instances, each of which is code.
 class InstanceDomain : public Domain {
 public:
-  bool selectsCode() const override { return true; }
-  bool resolve(Graph &graph, const Constraint &predicate) const override;
+  bool selectsCode() override { return true; }
+  unsigned getRank(Theory &theory, const Constraint &predicate,
+                   unsigned index) override;
+  bool resolve(Graph &graph, const Constraint &predicate) override;
   HeadSet getAdmissibleHeads(Graph &graph, const Constraint &predicate,
-                             unsigned index) const override;
+                             unsigned index) override;
   bool allowsMove(Graph &graph, const Constraint &predicate, unsigned index,
-                  Side side, Term target) const override;
+                  Side side, Term target) override;
   Variance getPolarity(Theory &theory, const Constraint &predicate,
-                       unsigned index) const override;
+                       unsigned index) override;
   bool dependsOnChoice(Theory &theory, const Constraint &predicate,
                        Term subject, ArrayRef<Head> candidates,
-                       bool hasValues) const override;
-  void derive(Prover &prover, const Proof *fact) const override;
-  const Proof *prove(Prover &prover, const Constraint &goal) const override;
-
-protected:
-  ~InstanceDomain() = default;
+                       bool hasValues) override;
+  void derive(Prover &prover, const Proof *fact) override;
+  const Proof *prove(Prover &prover, const Constraint &goal) override;
 };
 
 } // namespace subtype::solver

@@ -8,6 +8,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Domains/Instances.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace subtype::solver;
@@ -74,12 +75,18 @@ static std::optional<Constraint> findDeclaredMatch(Theory &theory,
 }
 
 namespace {
+/// The bounds that have been related to a match, each with its variable.
+struct CheckedBounds : Graph::State {
+  void clear() override { known.clear(); }
+  llvm::DenseSet<std::tuple<Term, Term, Name>> known;
+};
+
 class MatchDomain final : public InstanceDomain {
 public:
   /// Instances of a class are taken to commute with the coercions between them.
-  bool selectsCode() const override { return false; }
+  bool selectsCode() override { return false; }
 
-  bool resolve(Graph &graph, const Constraint &predicate) const override {
+  bool resolve(Graph &graph, const Constraint &predicate) override {
     if (graph.theory.getRelation(predicate.name).isClass)
       return InstanceDomain::resolve(graph, predicate);
     if (!graph.terms.isConstructed(predicate.arguments.front()))
@@ -92,22 +99,21 @@ public:
   }
 
   bool combine(Graph &graph, const Constraint &known,
-               const Constraint &added) const override {
+               const Constraint &added) override {
     if (known.kind != ConstraintKind::Match)
       return false;
     Origin origin = graph.terms.origins.join(known.origin, added.origin);
-    if (auto implied = findMatch(graph.theory, {known}, added.name)) {
-      equateDependents(graph, *implied, added, origin);
-      graph.note(Rule::Dependent);
-      return true;
-    }
+    if (auto implied = findMatch(graph.theory, {known}, added.name))
+      return graph.apply(Rule::Dependent, [&] {
+        equateDependents(graph, *implied, added, origin);
+      });
     if (auto implied = findMatch(graph.theory, {added}, known.name))
       equateDependents(graph, *implied, known, origin);
     return false;
   }
 
   bool allowsMove(Graph &graph, const Constraint &predicate, unsigned index,
-                  Side side, Term target) const override {
+                  Side side, Term target) override {
     if (target == Term::None)
       return true;
     if (graph.terms.isRigid(target))
@@ -139,7 +145,7 @@ public:
 
   std::optional<Rule> getSubstitutionRule(Theory &theory,
                                           const Constraint &predicate,
-                                          Side side) const override {
+                                          Side side) override {
     const Relation &relation = theory.getRelation(predicate.name);
     if (side != relation.headSide || !relation.impliesSubtyping)
       return std::nullopt;
@@ -147,12 +153,12 @@ public:
   }
 
   Variance getDependence(Theory &theory, const Constraint &predicate,
-                         unsigned index) const override {
+                         unsigned index) override {
     return theory.terms.getConstructor(theory.getRelation(predicate.name).head)
         .variances[index - 1];
   }
 
-  void simplify(Graph &graph, Graph::PredicateId id) const override {
+  void simplify(Graph &graph, Graph::PredicateId id) override {
     const Constraint &predicate = graph.getPredicate(id);
     const Relation &relation = graph.theory.getRelation(predicate.name);
     if (!relation.impliesSubtyping)
@@ -172,9 +178,10 @@ public:
         if (head == Head::None ||
             !hierarchy.contains(hierarchy.getCone(relation.head, side), head))
           continue;
-        graph.postBound(target, side, edge.ends[side], edge.origin);
-        graph.removeEdge(edgeId);
-        graph.note(rule);
+        graph.apply(rule, [&] {
+          graph.postBound(target, side, edge.ends[side], edge.origin);
+          graph.removeEdge(edgeId);
+        });
       }
 
     // A bound on the other side reaches the target through the subject.
@@ -184,23 +191,25 @@ public:
         const Graph::Edge &edge = graph.getEdge(edgeId);
         Term bound = edge.ends[opposite(side)];
         if (!graph.terms.isConstructed(bound) ||
-            !graph.propagated.insert({bound, subject.term, predicate.name})
+            !graph.getState<CheckedBounds>()
+                 .known.insert({bound, subject.term, predicate.name})
                  .second)
           continue;
-        graph.postBound(
-            bound, side, target,
-            graph.terms.origins.join(edge.origin, predicate.origin));
-        graph.note(rule);
+        graph.apply(rule, [&] {
+          graph.postBound(
+              bound, side, target,
+              graph.terms.origins.join(edge.origin, predicate.origin));
+        });
       }
   }
 
   bool dependsOnChoice(Theory &theory, const Constraint &predicate,
                        Term subject, ArrayRef<Head> candidates,
-                       bool hasValues) const override {
+                       bool hasValues) override {
     return theory.getRelation(predicate.name).isClass;
   }
 
-  void derive(Prover &prover, const Proof *fact) const override {
+  void derive(Prover &prover, const Proof *fact) override {
     Theory &theory = prover.theory;
     const Constraint &match = fact->conclusion;
     const Relation &relation = theory.getRelation(match.name);
@@ -226,7 +235,15 @@ public:
                                 {fact}}));
   }
 
-  const Proof *prove(Prover &prover, const Constraint &goal) const override {
+  void print(Printer &printer, const Constraint &predicate) override {
+    Constraint target = predicate;
+    target.arguments.erase(target.arguments.begin());
+    printer.append(predicate.arguments.front(), Printer::Operand);
+    printer.append(" # ");
+    Domain::print(printer, target);
+  }
+
+  const Proof *prove(Prover &prover, const Constraint &goal) override {
     if (prover.theory.getRelation(goal.name).isClass)
       return InstanceDomain::prove(prover, goal);
     if (!prover.terms.isConstructed(goal.arguments.front()))
@@ -239,7 +256,6 @@ public:
 };
 } // namespace
 
-const Domain &subtype::solver::getMatchDomain() {
-  static const MatchDomain domain;
-  return domain;
+void subtype::solver::registerMatching(DomainRegistry &registry) {
+  registry.insert(std::make_unique<MatchDomain>(), {ConstraintKind::Match});
 }

@@ -5,18 +5,19 @@
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Domains/Instances.h"
+#include "lib/Solver/Explain/Printer.h"
 
 using namespace subtype::solver;
 
 namespace {
 class OverloadDomain final : public InstanceDomain {
 public:
-  bool resolve(Graph &graph, const Constraint &predicate) const override {
+  bool resolve(Graph &graph, const Constraint &predicate) override {
     Constraint concrete = promote(graph.prover, predicate);
     Selection selection = selectInstance(graph.theory, concrete);
     if (!selection.instance)
       return reportSelection(graph, predicate, selection);
-    Fitter fitter(graph.theory, graph.level);
+    Fitter fitter(graph.theory, graph.getLevel());
     Fitter::Opened opened =
         openInstance(graph.theory, fitter, *selection.instance, concrete);
     graph.post(opened.parts.back(), getWantedType(graph.terms, predicate),
@@ -26,7 +27,7 @@ public:
   }
 
   bool allowsMove(Graph &graph, const Constraint &predicate, unsigned index,
-                  Side side, Term target) const override {
+                  Side side, Term target) override {
     if (side == Upper || target == Term::None || !graph.terms.isRigid(target))
       return side == Lower;
     return llvm::any_of(graph.prover.getFacts(predicate),
@@ -38,12 +39,12 @@ public:
   /// The instance decides the result even if there is no argument to give it.
   bool dependsOnChoice(Theory &theory, const Constraint &predicate,
                        Term subject, ArrayRef<Head> candidates,
-                       bool hasValues) const override {
+                       bool hasValues) override {
     return InstanceDomain::dependsOnChoice(theory, predicate, subject,
                                            candidates, true);
   }
 
-  const Proof *prove(Prover &prover, const Constraint &goal) const override {
+  const Proof *prove(Prover &prover, const Constraint &goal) override {
     Constraint concrete = promote(prover, goal);
     const Instance *instance = selectInstance(prover.theory, concrete).instance;
     if (!instance)
@@ -65,6 +66,14 @@ public:
                                                            : nullptr;
   }
 
+  void print(Printer &printer, const Constraint &predicate) override {
+    printer.append(getValueName(printer.terms.getText(predicate.name)) +
+                   " :: ");
+    printer.append(predicate.arguments[0], Printer::Operand);
+    printer.append(" -> ");
+    printer.append(predicate.arguments[1], Printer::Top);
+  }
+
 private:
   static Term getWantedType(TermStore &terms, const Constraint &predicate) {
     return terms.makeFunction(predicate.arguments[0], predicate.arguments[1]);
@@ -84,7 +93,7 @@ private:
 };
 } // namespace
 
-const Domain &subtype::solver::getOverloadDomain() {
-  static const OverloadDomain domain;
-  return domain;
+void subtype::solver::registerOverloading(DomainRegistry &registry) {
+  registry.insert(std::make_unique<OverloadDomain>(),
+                  {ConstraintKind::Overload});
 }

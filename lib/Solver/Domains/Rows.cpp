@@ -7,10 +7,56 @@
 
 #include "lib/Solver/Domains/Domain.h"
 #include "lib/Solver/Engine/Rewrites.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "lib/Solver/Proof/Prover.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace subtype::solver;
+
+/// The rest of an open record, or none.
+static Term getTail(TermStore &terms, Term record) {
+  return terms.getConstructor(terms.getHead(record)).isOpenRecord()
+             ? terms.resolve(terms.getChildren(record).back())
+             : Term::None;
+}
+
+/// Extends the tails of two records so that they get the same labels. Returns
+/// false if they cannot.
+static bool alignRecords(Graph &graph, Term left, Term right, Origin origin) {
+  TermStore &terms = graph.terms;
+  std::array<Term, 2> records = {left, right};
+  std::array<Term, 2> tails = {getTail(terms, left), getTail(terms, right)};
+  if (tails[0] == tails[1])
+    return false;
+  auto getLabels = [&](unsigned index) -> ArrayRef<Name> {
+    return terms.getConstructor(terms.getHead(records[index])).labels;
+  };
+
+  for (unsigned index : {0, 1}) {
+    Term tail = tails[index];
+    SmallVector<Name> missing(getLabels(1 - index));
+    llvm::erase_if(missing, [&](Name label) {
+      return llvm::is_contained(getLabels(index), label);
+    });
+    bool staysOpen = tails[1 - index] != Term::None;
+    if (missing.empty() && (staysOpen || tail == Term::None))
+      continue;
+    if (tail == Term::None || !terms.isVariable(tail))
+      return false;
+    // Fields are never dropped, so the tail must have exactly this shape.
+    unsigned level = terms.getLevel(tail);
+    SmallVector<std::pair<Name, Term>> fields;
+    for (Name label : missing)
+      fields.emplace_back(label, terms.makeVariable(level));
+    Term shape = terms.makeRecord(fields, staysOpen ? terms.makeVariable(level)
+                                                    : Term::None);
+    graph.bind(tail, shape, origin);
+    postNeeds(graph, shape, origin);
+    return true;
+  }
+  // The labels agree as sets, so one of the records repeats a label.
+  return false;
+}
 
 namespace {
 /// What a record type says about one label.
@@ -34,7 +80,7 @@ struct Lookup {
 
 class RowDomain final : public Domain {
 public:
-  bool resolve(Graph &graph, const Constraint &predicate) const override {
+  bool resolve(Graph &graph, const Constraint &predicate) override {
     Term subject = predicate.arguments.front();
     if (!graph.terms.isConstructed(subject))
       return false;
@@ -46,7 +92,7 @@ public:
     bool isHas = predicate.kind == ConstraintKind::Has;
     if (lookup.field != Term::None && isHas) {
       graph.postEqual(lookup.field, predicate.arguments[1], predicate.origin);
-      requireDistinctLabels(graph, subject, predicate.origin);
+      postNeeds(graph, subject, predicate.origin);
     } else if (lookup.field == Term::None && lookup.tail != Term::None) {
       Constraint onTail = predicate;
       onTail.arguments.front() = lookup.tail;
@@ -58,7 +104,7 @@ public:
   }
 
   bool combine(Graph &graph, const Constraint &known,
-               const Constraint &added) const override {
+               const Constraint &added) override {
     if (!contradicts(known, added))
       return Domain::combine(graph, known, added);
     reportContradiction(graph, known, added);
@@ -66,22 +112,23 @@ public:
   }
 
   HeadSet getAdmissibleHeads(Graph &graph, const Constraint &predicate,
-                             unsigned index) const override {
-    return graph.hierarchy.getSet(graph.terms.getRecordFamilyHead());
+                             unsigned index) override {
+    return graph.hierarchy.getSet(
+        graph.terms.getHead(graph.terms.makeRecord({}, Term::None)));
   }
 
   bool allowsMove(Graph &graph, const Constraint &predicate, unsigned index,
-                  Side side, Term target) const override {
+                  Side side, Term target) override {
     return target == Term::None || dependentsCanFollow(graph, predicate, side);
   }
 
   Variance getDependence(Theory &theory, const Constraint &predicate,
-                         unsigned index) const override {
+                         unsigned index) override {
     return Variance::Covariant;
   }
 
   /// Looks for the opposite predicate on any related variable.
-  void simplify(Graph &graph, Graph::PredicateId id) const override {
+  void simplify(Graph &graph, Graph::PredicateId id) override {
     const Constraint &predicate = graph.getPredicate(id);
     if (predicate.kind != ConstraintKind::Lacks ||
         !graph.isEnabled(Rule::Consistency))
@@ -94,7 +141,7 @@ public:
                                      predicate);
   }
 
-  const Proof *prove(Prover &prover, const Constraint &goal) const override {
+  const Proof *prove(Prover &prover, const Constraint &goal) override {
     Term subject = goal.arguments.front();
     if (!prover.terms.isRecord(subject))
       return nullptr;
@@ -116,10 +163,85 @@ public:
                    : nullptr;
   }
 
+  void print(Printer &printer, const Constraint &predicate) override {
+    bool isHas = predicate.kind == ConstraintKind::Has;
+    printer.append(predicate.arguments[0], Printer::Operand);
+    printer.append(isHas ? " has " : " lacks ");
+    printer.append(printer.terms.getText(predicate.name));
+    if (!isHas)
+      return;
+    printer.append(" :: ");
+    printer.append(predicate.arguments[1], Printer::Top);
+  }
+
+  bool relate(Graph &graph, Term lower, Term upper, Origin origin) override {
+    if (graph.terms.getHead(lower) == graph.terms.getHead(upper))
+      return false;
+    if (alignRecords(graph, lower, upper, origin))
+      graph.post(lower, upper, origin);
+    else
+      reportMismatch(graph, lower, upper, origin);
+    return true;
+  }
+
+  bool equate(Graph &graph, Term left, Term right, Origin origin) override {
+    TermStore &terms = graph.terms;
+    if (!terms.isRecord(left) || !terms.isRecord(right) ||
+        terms.getHead(left) == terms.getHead(right) ||
+        !alignRecords(graph, left, right, origin))
+      return false;
+    graph.postEqual(left, right, origin);
+    return true;
+  }
+
+  std::optional<const Proof *> proveSubtype(Prover &prover, Term lower,
+                                            Term upper) override {
+    TermStore &terms = prover.terms;
+    if (terms.getHead(lower) != terms.getHead(upper))
+      return nullptr;
+    const Proof *fields = prover.proveArguments(lower, upper, nullptr);
+    if (!fields || fields->rule == ProofRule::Identity ||
+        getTail(terms, lower) == Term::None)
+      return fields;
+    // The code converts the rest, and must know where each field lies in it.
+    Proof proof = *fields;
+    proof.rule = ProofRule::MapRow;
+    std::ranges::rotate(proof.premises, proof.premises.end() - 1);
+    SmallVector<Constraint, 2> needs;
+    addNeeds(terms, lower, needs);
+    return prover.proveAll(needs, proof.premises) ? prover.make(proof)
+                                                  : nullptr;
+  }
+
+  /// The rest of a record lacks the labels before it.
+  void addNeeds(TermStore &terms, Term type,
+                SmallVectorImpl<Constraint> &needs) override {
+    if (Term tail = getTail(terms, type); tail != Term::None)
+      for (Name label : terms.getConstructor(terms.getHead(type)).labels)
+        needs.push_back({ConstraintKind::Lacks, label, {tail}});
+  }
+
+  /// Even a recursive record has finitely many fields.
+  bool isEndless(TermStore &terms, Term variable, Term type) override {
+    return getTail(terms, type) == variable;
+  }
+
+  /// Nothing says more than which fields it must have.
+  Term makeType(Graph &graph, Graph::Variable &variable, Head head) override {
+    SmallVector<std::pair<Name, Term>> fields;
+    for (Graph::PredicateId id : graph.getPredicates(variable))
+      if (const Constraint &has = graph.getPredicate(id);
+          has.kind == ConstraintKind::Has)
+        fields.emplace_back(has.name,
+                            graph.terms.makeVariable(graph.getLevel()));
+    return graph.terms.makeRecord(fields, Term::None);
+  }
+
 private:
   static bool contradicts(const Constraint &known, const Constraint &added) {
     return known.name == added.name && known.kind != added.kind &&
-           &Domain::get(known.kind) == &Domain::get(added.kind);
+           (known.kind == ConstraintKind::Has ||
+            known.kind == ConstraintKind::Lacks);
   }
 
   static void reportContradiction(Graph &graph, const Constraint &known,
@@ -131,7 +253,7 @@ private:
 };
 } // namespace
 
-const Domain &subtype::solver::getRowDomain() {
-  static const RowDomain domain;
-  return domain;
+void subtype::solver::registerRows(DomainRegistry &registry) {
+  registry.insert(std::make_unique<RowDomain>(),
+                  {ConstraintKind::Has, ConstraintKind::Lacks});
 }

@@ -9,13 +9,14 @@
 using namespace subtype::solver;
 
 Graph::Graph(Solver &solver, Prover &prover)
-    : solver(solver), theory(solver.theory), terms(solver.terms),
-      hierarchy(theory.hierarchy), prover(prover) {}
+    : options(solver.options), theory(solver.theory), terms(solver.terms),
+      hierarchy(theory.hierarchy), prover(prover), solver(solver) {}
 
-void Graph::reset(unsigned newLevel, RuleSet newRules, ArrayRef<Term> newTypes,
-                  size_t numConstraints) {
+void Graph::reset(unsigned newLevel, RuleSet newRules, Binding newBinding,
+                  ArrayRef<Term> newTypes, size_t numConstraints) {
   level = newLevel;
   rules = newRules;
+  binding = newBinding;
   types.assign(newTypes.begin(), newTypes.end());
   numVariables = numLive = queueStart = 0;
   compounds.clear();
@@ -24,9 +25,8 @@ void Graph::reset(unsigned newLevel, RuleSet newRules, ArrayRef<Term> newTypes,
   inert.clear();
   edgeIds.clear();
   resolved.clear();
-  decomposed.clear();
-  unified.clear();
-  propagated.clear();
+  for (auto &[key, state] : states)
+    state->clear();
   postponed.clear();
   boundToCompounds.clear();
   work.clear();
@@ -36,12 +36,11 @@ void Graph::reset(unsigned newLevel, RuleSet newRules, ArrayRef<Term> newTypes,
   unshownRules.clear();
   lastOrigin = Origin::None;
   descent = {};
-  numClosureRounds = 0;
-  suspectsAllCycles = false;
   failed = false;
-  size_t allowance = Limits::scopeSize + (200 * numConstraints);
+  size_t allowance =
+      Limits::scopeSize + (Limits::termsPerConstraint * numConstraints);
   maxTerms = terms.size() + allowance;
-  stepsLeft = 8 * allowance;
+  stepsLeft = Limits::stepsPerTerm * allowance;
   for (Term type : types)
     count(type, Variance::Covariant, 1);
 }
@@ -74,7 +73,7 @@ Graph::Variable &Graph::getVariable(Term local) {
   slot = numVariables++;
   if (slot == variables.size())
     variables.emplace_back();
-  Variable &variable = variables[slot];
+  VariableInfo &variable = variables[slot];
   variable.term = local;
   variable.heads = HeadSet::All;
   variable.uses = variable.numBounds = variable.numOpenBounds = {};
@@ -99,14 +98,14 @@ SmallVector<Graph::Variable *> Graph::getConstrainedVariables() {
 
 ArrayRef<Graph::EdgeId> Graph::getEdges(Variable &variable, Side side) {
   if (variable.edges[side].size() != variable.numBounds[side])
-    llvm::erase_if(variable.edges[side],
+    llvm::erase_if(edit(variable).edges[side],
                    [&](EdgeId id) { return !edges[id].isLive; });
   return variable.edges[side];
 }
 
 ArrayRef<Graph::PredicateId> Graph::getPredicates(Variable &variable) {
   if (!variable.predicates.empty())
-    llvm::erase_if(variable.predicates,
+    llvm::erase_if(edit(variable).predicates,
                    [&](PredicateId id) { return !predicates[id].isLive; });
   return variable.predicates;
 }
@@ -162,7 +161,7 @@ void Graph::countTowards(Term term, Side side, int amount) {
   if (terms.getLevel(term) < level || terms.isRigid(term))
     return;
   if (terms.isVariable(term)) {
-    Variable &variable = getVariable(term);
+    VariableInfo &variable = edit(getVariable(term));
     if ((variable.uses[side] += amount) == 0)
       enqueue(variable);
     return;
@@ -255,10 +254,9 @@ void Graph::takeSubtype(Term lower, Term upper, Origin origin) {
 }
 
 void Graph::insertEdge(Term lower, Term upper, Origin origin) {
-  if (isEnabled(Rule::Cycle) && hasEdge(upper, lower)) {
-    note(Rule::Cycle);
-    return postEqual(lower, upper, origin);
-  }
+  if (isEnabled(Rule::Cycle) && hasEdge(upper, lower) &&
+      apply(Rule::Cycle, [&] { postEqual(lower, upper, origin); }))
+    return;
   EdgeId id = edges.size();
   auto [entry, isNew] = edgeIds.try_emplace({lower, upper}, id);
   if (!isNew && edges[entry->second].isLive)
@@ -272,7 +270,7 @@ void Graph::insertEdge(Term lower, Term upper, Origin origin) {
     countBound(bound, side);
     if (!isLocal(subject))
       continue;
-    Variable &variable = getVariable(subject);
+    VariableInfo &variable = edit(getVariable(subject));
     variable.edges[side].push_back(id);
     ++variable.numBounds[side];
     variable.numOpenBounds[side] += !terms.isConstructed(bound);
@@ -280,8 +278,7 @@ void Graph::insertEdge(Term lower, Term upper, Origin origin) {
       terms.setRank(subject, rank);
     enqueue(variable);
   }
-  if (isEnabled(Rule::Consistency))
-    checkConsistency(id);
+  check(Rule::Consistency, [&] { return checkConsistency(id); });
 }
 
 void Graph::removeEdge(EdgeId id) {
@@ -295,7 +292,7 @@ void Graph::removeEdge(EdgeId id) {
       released.emplace_back(bound, getPolarity(side));
     if (!isLocal(subject))
       continue;
-    Variable &variable = getVariable(subject);
+    VariableInfo &variable = edit(getVariable(subject));
     --variable.numBounds[side];
     variable.numOpenBounds[side] -= !terms.isConstructed(bound);
     enqueue(variable);
@@ -309,9 +306,9 @@ void Graph::takePredicate(Constraint predicate) {
   // Shared types ask the same question many times, and recursive ones forever.
   bool isRemembered = (arguments.size() == 1 || arguments.size() == 2) &&
                       !terms.getChildren(arguments[0]).empty();
-  std::tuple<Name, Term, Term> key;
+  std::tuple<ConstraintKind, Name, Term, Term> key;
   if (isRemembered) {
-    key = {predicate.name, arguments[0],
+    key = {predicate.kind, predicate.name, arguments[0],
            arguments.size() == 2 ? arguments[1] : Term::None};
     if (resolved.contains(key))
       return;
@@ -328,7 +325,7 @@ void Graph::countUses(const Constraint &constraint) {
       countBound(constraint.arguments[side], side);
     return;
   }
-  const Domain &domain = Domain::get(constraint.kind);
+  Domain &domain = theory.domains.get(constraint);
   for (auto [index, argument] : llvm::enumerate(constraint.arguments))
     if (!domain.isSubject(index) || !isLocal(argument))
       count(argument, domain.getPolarity(theory, constraint, index), 1);
@@ -336,12 +333,12 @@ void Graph::countUses(const Constraint &constraint) {
 
 void Graph::insertPredicate(Constraint predicate) {
   countUses(predicate);
-  const Domain &domain = Domain::get(predicate.kind);
+  Domain &domain = theory.domains.get(predicate);
   PredicateId id = predicates.size();
   for (auto [index, argument] : llvm::enumerate(predicate.arguments)) {
     if (!domain.isSubject(index) || !isLocal(argument))
       continue;
-    Variable &variable = getVariable(argument);
+    VariableInfo &variable = edit(getVariable(argument));
     if (variable.predicates.empty() || variable.predicates.back() != id)
       variable.predicates.push_back(id);
     enqueue(variable);
@@ -355,7 +352,7 @@ void Graph::removePredicate(PredicateId id) {
   assert(predicate.isLive);
   predicate.isLive = false;
   --numLive;
-  const Domain &domain = Domain::get(predicate.constraint.kind);
+  Domain &domain = theory.domains.get(predicate.constraint);
   for (auto [index, argument] :
        llvm::enumerate(predicate.constraint.arguments)) {
     if (domain.isSubject(index) && isLocal(argument))
@@ -368,14 +365,14 @@ void Graph::removePredicate(PredicateId id) {
 
 void Graph::bind(Term term, Term value, Origin origin) {
   ++numChanges;
-  // Even a recursive type has finitely many fields.
-  if (Term record = terms.resolve(value);
-      terms.isRecord(record) && getTail(terms, record) == term)
+  Term type = terms.resolve(value);
+  if (Domain *owner = theory.domains.getOwner(terms, type);
+      owner && owner->isEndless(terms, term, type))
     return report({Conflict::Infinite,
-                   origin == Origin::None ? lastOrigin : origin, record});
+                   origin == Origin::None ? lastOrigin : origin, type});
   if (!isLocal(term))
     return terms.bind(term, value, origin);
-  Variable &variable = getVariable(term);
+  VariableInfo &variable = edit(getVariable(term));
   variable.isBound = true;
   for (Side side : bothSides)
     for (EdgeId id : variable.edges[side])
@@ -446,44 +443,18 @@ void Graph::refresh() {
 }
 
 void Graph::enqueue(Variable &variable) {
-  if (!variable.isBound && !std::exchange(variable.isQueued, true))
+  if (!variable.isBound && !std::exchange(edit(variable).isQueued, true))
     queue.push_back(&variable);
 }
 
 Graph::Variable *Graph::dequeue() {
   while (queueStart < queue.size() && !failed) {
     Variable *variable = queue[queueStart++];
-    variable->isQueued = false;
+    edit(*variable).isQueued = false;
     if (!variable->isBound)
       return variable;
   }
   queue.clear();
   queueStart = 0;
   return nullptr;
-}
-
-void Graph::note(Rule rule) {
-  ++numChanges;
-  ++solver.statistics[toIndex(rule)];
-  if (solver.options.onStep && !llvm::is_contained(unshownRules, rule))
-    unshownRules.push_back(rule);
-}
-
-void Graph::showSteps() {
-  Scheme scheme =
-      getScheme(types.size() == 1 ? types.front() : terms.makeTuple(types));
-  for (Rule rule : std::exchange(unshownRules, {}))
-    if (!failed)
-      solver.options.onStep(rule, scheme);
-}
-
-void Graph::report(const Conflict &conflict) {
-  if (failed)
-    return;
-  failed = true;
-  if (!solver.options.onConflict)
-    return;
-  if (conflict.kind != Conflict::Infinite)
-    fillInVariables(*this, conflict);
-  solver.options.onConflict(conflict);
 }

@@ -3,6 +3,7 @@
 #ifndef SUBTYPE_SOLVER_ENGINE_GRAPH_H
 #define SUBTYPE_SOLVER_ENGINE_GRAPH_H
 
+#include "lib/Solver/Engine/Limits.h"
 #include "lib/Solver/Engine/Solver.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -58,7 +59,8 @@ public:
     unsigned numIrregular = 0;
   };
 
-  struct Variable {
+  /// What the graph knows of a local variable.
+  struct VariableInfo {
     Term term = Term::None;
     HeadSet heads = HeadSet::All;
     /// The occurrences that want it towards each side: positive ones want it
@@ -81,12 +83,46 @@ public:
     bool isInternal() const { return uses[Lower] == 0 && uses[Upper] == 0; }
   };
 
+  /// Rules may read all of it, and only the graph changes it.
+  using Variable = const VariableInfo;
+
+  /// What a rule or a domain remembers while one scope is solved.
+  struct State {
+    virtual ~State() = default;
+    virtual void clear() = 0;
+  };
+
   Graph(Solver &solver, Prover &prover);
 
   /// Empties the graph for a scope of level `level` whose bindings have the
   /// types `types`, and that starts with `numConstraints` constraints.
-  void reset(unsigned level, RuleSet rules, ArrayRef<Term> types,
-             size_t numConstraints);
+  void reset(unsigned level, RuleSet rules, Binding binding,
+             ArrayRef<Term> types, size_t numConstraints);
+
+  unsigned getLevel() const { return level; }
+  Binding getBinding() const { return binding; }
+  /// The scope must end with no variables, so rigid ones may be in play.
+  bool isChecking() const { return binding == Binding::Unconstrained; }
+  ArrayRef<Term> getTypes() const { return types; }
+  /// Grows with every change, so that loops can tell when to stop.
+  uint64_t getNumChanges() const { return numChanges; }
+  /// The origin of the last constraint taken in, for errors that have no other.
+  Origin getLastOrigin() const { return lastOrigin; }
+  /// The constraints that are left to the enclosing scope.
+  ArrayRef<Constraint> getPostponed() const { return postponed; }
+  /// The variables that were bound to terms with children.
+  ArrayRef<Term> getBoundToCompounds() const { return boundToCompounds; }
+
+  /// This graph's one object of a subclass of `State`. It is cleared for each
+  /// scope.
+  template <typename Own>
+  Own &getState() {
+    static char key;
+    std::unique_ptr<State> &state = states[&key];
+    if (!state)
+      state = std::make_unique<Own>();
+    return static_cast<Own &>(*state);
+  }
 
   bool isLocal(Term term) const {
     return terms.isVariable(term) && terms.getLevel(term) >= level;
@@ -163,14 +199,40 @@ public:
   size_t getTrailMark() const { return trail.size(); }
   void undoNarrowing(size_t mark);
 
+  void setRecursive(Variable &variable, bool isRecursive) {
+    edit(variable).isRecursive = isRecursive;
+  }
+  /// Says what led to the variables that are made next.
+  void setDescent(Descent next) { descent = next; }
+
   void enqueue(Variable &variable);
   /// The next variable whose surroundings have changed, or null.
   Variable *dequeue();
   bool hasQueuedVariables() const { return !failed && !queue.empty(); }
 
   bool isEnabled(Rule rule) const { return rules.contains(rule); }
-  /// Records that `rule` has changed the graph.
-  void note(Rule rule);
+  RuleSet getRules() const { return rules; }
+  void setRules(RuleSet newRules) { rules = newRules; }
+  /// Every rule changes the graph through this. It calls `change` if `rule` is
+  /// enabled, and returns whether it did. `change` may return false to say that
+  /// it found nothing to do.
+  template <typename Change>
+  bool apply(Rule rule, Change change) {
+    auto run = [&] {
+      if constexpr (std::is_void_v<decltype(change())>) {
+        change();
+        return true;
+      } else {
+        return change();
+      }
+    };
+    if (!isEnabled(rule) || !(options.aroundRule ? offer(rule, run) : run()))
+      return false;
+    note(rule);
+    return true;
+  }
+  /// As `apply`, for a rule that only checks, and so changes nothing.
+  bool check(Rule rule, llvm::function_ref<bool()> test);
   void report(const Conflict &conflict);
   /// There was a conflict, and solving should stop.
   bool hasFailed() const { return failed; }
@@ -178,36 +240,12 @@ public:
   /// The scheme that the graph now stands for, with the type `body`.
   Scheme getScheme(Term body);
 
-  Solver &solver;
+  const SolverOptions &options;
   Theory &theory;
   TermStore &terms;
   Hierarchy &hierarchy;
   /// Knows the constraints of the enclosing signatures.
   Prover &prover;
-
-  unsigned level = 0;
-  RuleSet rules;
-  /// The scope must end with no variables, so rigid ones may be in play.
-  bool isChecking = false;
-  /// Grows with every change, so that loops can tell when to stop.
-  uint64_t numChanges = 0;
-  SmallVector<Term, 1> types;
-  std::vector<Constraint> postponed;
-  /// The variables that were bound to terms with children.
-  SmallVector<Term> boundToCompounds;
-  /// The pairs that have been decomposed, or unified; this is what keeps the
-  /// work linear in shared types, and finite in recursive ones.
-  llvm::DenseSet<std::pair<Term, Term>> decomposed, unified;
-  /// The consequences that rules have drawn, lest they draw them again.
-  llvm::DenseSet<std::tuple<Term, Term, Name>> propagated;
-  unsigned numClosureRounds = 0;
-  /// The origin of the last constraint taken in, for errors that have no other.
-  Origin lastOrigin = Origin::None;
-  /// What led to the variables that are made next.
-  Descent descent;
-  /// Expansion has gone deep in families that are not uniform, so cycles
-  /// through them count as recursive too.
-  bool suspectsAllCycles = false;
 
 private:
   struct Work {
@@ -221,11 +259,18 @@ private:
     std::array<uint32_t, 2> uses = {};
   };
 
+  VariableInfo &edit(Variable &variable) {
+    return const_cast<VariableInfo &>(variable); // NOLINT(*-const-cast)
+  }
+  /// Hands `change` to `SolverOptions::aroundRule`.
+  bool offer(Rule rule, llvm::function_ref<bool()> change);
+  void note(Rule rule);
   void takeSubtype(Term lower, Term upper, Origin origin);
   void takePredicate(Constraint predicate);
   void insertEdge(Term lower, Term upper, Origin origin);
   void insertPredicate(Constraint predicate);
-  void checkConsistency(EdgeId id);
+  /// Returns whether the edge has ruled out any head.
+  bool checkConsistency(EdgeId id);
   /// Adds `amount` to the uses of the variables in `term`.
   void count(Term term, Variance polarity, int amount);
   void countTowards(Term term, Side side, int amount);
@@ -237,8 +282,20 @@ private:
   void countUses(const Constraint &constraint);
   void showSteps();
 
+  Solver &solver;
+  unsigned level = 0;
+  RuleSet rules;
+  Binding binding = Binding::Polymorphic;
+  SmallVector<Term, 1> types;
+  std::vector<Constraint> postponed;
+  SmallVector<Term> boundToCompounds;
+  llvm::SmallDenseMap<const void *, std::unique_ptr<State>, 8> states;
+  uint64_t numChanges = 0;
+  Origin lastOrigin = Origin::None;
+  Descent descent;
+
   /// The first `numVariables` are in use; the rest keep their allocations.
-  std::deque<Variable> variables;
+  std::deque<VariableInfo> variables;
   size_t numVariables = 0;
   std::vector<Compound> compounds;
   std::vector<Edge> edges;
@@ -246,7 +303,7 @@ private:
   size_t numLive = 0;
   std::vector<Constraint> inert;
   DenseMap<std::pair<Term, Term>, EdgeId> edgeIds;
-  llvm::DenseSet<std::tuple<Name, Term, Term>> resolved;
+  llvm::DenseSet<std::tuple<ConstraintKind, Name, Term, Term>> resolved;
 
   std::vector<Work> work;
   /// Uses are given up only after `drain`, so that a type that moves from one

@@ -12,7 +12,12 @@
 
 namespace subtype::solver {
 
-// Decomposition.cpp. These three run while the graph drains.
+// Phases.cpp
+
+/// Runs the enabled rules on a drained graph until none applies.
+void rewrite(Graph &graph);
+
+// Decomposition.cpp. The first three run while the graph drains.
 
 /// Splits, proves or postpones `lower <: upper`, where neither is local.
 void decompose(Graph &graph, Term lower, Term upper, Origin origin);
@@ -20,16 +25,10 @@ void unify(Graph &graph, Term left, Term right, Origin origin);
 /// Returns false if `predicate` has to stay in the graph.
 bool normalizePredicate(Graph &graph, const Constraint &predicate);
 
-// Records.cpp
-
-/// The rest of an open record, or none.
-Term getTail(TermStore &terms, Term record);
-
-/// Extends the tails of two records so that they get the same labels. Returns
-/// false if they cannot.
-bool alignRecords(Graph &graph, Term left, Term right, Origin origin);
-/// Requires that the tail of `record`, if it has one, lacks its labels.
-void requireDistinctLabels(Graph &graph, Term record, Origin origin);
+/// `decompose` has already split this pair in this scope.
+bool isDecomposed(Graph &graph, Term lower, Term upper);
+/// Reports that `lower <: upper` cannot hold, unless `consistency` is off.
+void reportMismatch(Graph &graph, Term lower, Term upper, Origin origin);
 
 // Consistency.cpp
 
@@ -59,6 +58,9 @@ void closeTransitively(Graph &graph);
 /// Reports variables whose bounds force an infinite shape. With recursive
 /// types, marks them instead, as it does those that may be infinite.
 void checkShapes(Graph &graph);
+/// From now on, cycles through families that are not uniform count as recursive
+/// too. Returns false if they already did.
+bool suspectAllCycles(Graph &graph);
 /// Reports variables that were bound to terms that contain them.
 void checkBindings(Graph &graph);
 
@@ -76,6 +78,7 @@ bool predicatesAllowMove(Graph &graph, Graph::Variable &variable, Side side,
 void expand(Graph &graph, Graph::Variable &variable, Head head);
 /// Replaces dependent parameters by their only bound.
 void eliminateDependents(Graph &graph);
+
 // Cycles.cpp
 
 void eliminateCycles(Graph &graph);

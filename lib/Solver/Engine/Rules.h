@@ -63,6 +63,10 @@ public:
     other.bits |= bits;
     return other;
   }
+  constexpr RuleSet without(RuleSet other) const {
+    other.bits = bits & ~other.bits;
+    return other;
+  }
   constexpr bool operator==(const RuleSet &) const = default;
 
 private:

@@ -25,8 +25,7 @@ Solver::findHeads(const Scheme &scheme, ArrayRef<Constraint> constraints) {
   enterScope();
   SmallVector<Term> copies;
   instantiate(bounds, Origin::None, &copies);
-  bool isSolved =
-      solveScope({}, {Rule::Consistency}, Binding::Polymorphic, false);
+  bool isSolved = solveScope({}, {Rule::Consistency}, Binding::Polymorphic);
   pending.resize(numPending);
   options.onConflict = std::move(onConflict);
   options.onStep = std::move(onStep);
@@ -66,14 +65,13 @@ void Solver::inferKinds(const Scheme &scheme) {
                     std::max<size_t>(terms.getRank(head),
                                      terms.getArguments(application).size()));
   for (const Constraint &constraint : scheme.constraints) {
-    if (constraint.kind != ConstraintKind::Match &&
-        constraint.kind != ConstraintKind::Class)
+    if (constraint.isSubtype())
       continue;
-    for (auto [argument, parameter] :
-         llvm::zip(constraint.arguments,
-                   theory.getRelation(constraint.name).supers.variables))
-      if (terms.isLeaf(argument) && terms.getRank(parameter) != 0)
-        terms.setRank(argument, terms.getRank(parameter));
+    for (auto [index, argument] : llvm::enumerate(constraint.arguments))
+      if (unsigned rank =
+              theory.domains.get(constraint).getRank(theory, constraint, index);
+          rank != 0 && terms.isLeaf(argument))
+        terms.setRank(argument, rank);
   }
   if (applications.empty())
     return;
@@ -81,9 +79,10 @@ void Solver::inferKinds(const Scheme &scheme) {
   DenseMap<Term, Name> variances;
   prover->push(scheme.constraints);
   for (const Proof *fact : prover->getAllFacts())
-    if (fact->conclusion.kind == ConstraintKind::Varies)
-      variances.try_emplace(fact->conclusion.arguments.front(),
-                            fact->conclusion.name);
+    if (const Constraint &known = fact->conclusion; !known.isSubtype())
+      if (Name name = theory.domains.get(known).getVariances(known);
+          name != Name::None)
+        variances.try_emplace(known.arguments.front(), name);
   prover->pop();
   std::optional<DenseMap<Term, HeadSet>> heads;
   for (Term application : applications) {
@@ -98,23 +97,12 @@ void Solver::inferKinds(const Scheme &scheme) {
 }
 
 /// The predicates that a type needs in order to be coerced.
-static SmallVector<Constraint, 0> getStructuralNeeds(TermStore &terms,
+static SmallVector<Constraint, 0> getStructuralNeeds(Theory &theory,
                                                      const Scheme &scheme) {
   SmallVector<Constraint, 0> needs;
-  terms.walk(scheme.getRoots(), scheme.level, [&](Term term) {
-    if (terms.isApplied(term) &&
-        terms.getText(terms.getName(term)).find_first_of("+-") !=
-            StringRef::npos)
-      needs.push_back({ConstraintKind::Varies,
-                       terms.getName(term),
-                       {terms.getChildren(term).front()}});
-    if (!terms.isRecord(term))
-      return;
-    const Constructor &record = terms.getConstructor(terms.getHead(term));
-    if (record.isOpenRecord())
-      for (Name label : record.labels)
-        needs.push_back(
-            {ConstraintKind::Lacks, label, {terms.getChildren(term).back()}});
+  theory.terms.walk(scheme.getRoots(), scheme.level, [&](Term term) {
+    if (Domain *owner = theory.domains.getOwner(theory.terms, term))
+      owner->addNeeds(theory.terms, term, needs);
   });
   return needs;
 }
@@ -138,7 +126,7 @@ bool Solver::complete(Scheme &signature, Origin origin) {
         solveScope(signature.body,
                    {Rule::Decompose, Rule::Axiom, Rule::Shape, Rule::Closure,
                     Rule::Consistency, Rule::Occurs, Rule::ConstructorVariable},
-                   Binding::Polymorphic, false);
+                   Binding::Polymorphic);
     options.onStep = std::move(onStep);
     if (!isSolved)
       return false;
@@ -148,7 +136,7 @@ bool Solver::complete(Scheme &signature, Origin origin) {
   }
   for (Term variable : signature.variables)
     terms.freeze(variable);
-  for (Constraint &need : getStructuralNeeds(terms, signature)) {
+  for (Constraint &need : getStructuralNeeds(theory, signature)) {
     prover->push(signature.constraints);
     if (!prover->prove(need))
       signature.constraints.push_back(std::move(need));
@@ -186,12 +174,11 @@ SmallVector<Constraint, 0> Solver::findImpliedBounds(const Scheme &scheme) {
 Scheme Solver::omitImplied(const Scheme &scheme) {
   Scheme result = scheme;
   SmallVectorImpl<Constraint> &constraints = result.constraints;
-  llvm::erase_if(constraints, [](const Constraint &constraint) {
-    return constraint.kind == ConstraintKind::Varies;
+  llvm::erase_if(constraints, [&](const Constraint &constraint) {
+    return !constraint.isSubtype() &&
+           theory.domains.get(constraint).isImplicit();
   });
-  // Each test solves the scheme again, so very large ones keep their bounds.
-  constexpr size_t largeScheme = 200;
-  if (constraints.size() < 2 || constraints.size() > largeScheme)
+  if (constraints.size() < 2 || constraints.size() > Limits::tidiedConstraints)
     return result;
   // Where either of two bounds implies the other, the upper one is kept, as it
   // reads as the usual bounded quantification.

@@ -61,61 +61,20 @@ Term Solver::instantiate(const Scheme &scheme, Origin origin,
     require(std::move(instance));
   }
   Term body = replacer.apply(scheme.body);
-  // Small schemes are paid for by the size of the program.
-  constexpr size_t smallScheme = 256;
   if (size_t size = terms.size() - before;
-      size > smallScheme &&
-      (scope.instantiated += size) > 4 * size_t(Limits::scopeSize))
+      size > Limits::smallScheme &&
+      (scope.instantiated += size) > Limits::instantiatedTerms)
     scope.oversized = origin;
   return body;
 }
 
-/// Runs the rules until none applies. Each round binds a variable, removes a
-/// constraint, or adds a consequence that is remembered. Rounds can still make
-/// new variables, and each visits all edges, so their cost has a limit.
-static void rewrite(Graph &graph, Binding binding, bool local) {
-  if (graph.isEnabled(Rule::Bypass))
-    return bypass(graph);
-  bool addsAllBounds = !graph.isEnabled(Rule::Entailed) && !graph.isChecking;
-  uint64_t size = 10 * graph.getNumEdges();
-  uint64_t visitsLeft = (4 * uint64_t{Limits::scopeSize}) + (size * size);
-  while (true) {
-    if (visitsLeft < graph.getNumEdges())
-      return graph.report({Conflict::TooLarge, graph.lastOrigin});
-    visitsLeft -= graph.getNumEdges();
-    eliminate(graph);
-    if (graph.hasFailed() || graph.isEmpty())
-      return;
-    uint64_t before = graph.numChanges;
-    auto changes = [&](auto rules) {
-      rules(graph);
-      return graph.numChanges != before || graph.hasFailed();
-    };
-    if (changes([](Graph &graph) {
-          graph.refresh();
-          eliminate(graph);
-        }) ||
-        changes(eliminateCycles) || changes(reducePredicates) ||
-        changes(checkShapes) || changes(closeTransitively) ||
-        changes(checkSatisfiable) || (addsAllBounds && changes(standardize)) ||
-        changes(reduce) || changes(eliminateDependents) ||
-        (!graph.isChecking && changes(mergeBounds)) || changes(satisfy) ||
-        (binding == Binding::Computed && changes(share)) ||
-        (local && changes(approximate)))
-      continue;
-    return;
-  }
-}
-
-bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding,
-                        bool local) {
+bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding) {
   Scope scope = scopes.back();
   auto constraints =
       llvm::MutableArrayRef(pending).drop_front(scope.firstConstraint);
   bool needsGrounding = binding == Binding::Unconstrained;
-  graph->reset(getLevel(), rules, needsGrounding ? ArrayRef<Term>() : types,
-               constraints.size());
-  graph->isChecking = needsGrounding;
+  graph->reset(getLevel(), rules, binding,
+               needsGrounding ? ArrayRef<Term>() : types, constraints.size());
   if (options.onStep)
     options.onStep(std::nullopt,
                    {{},
@@ -130,7 +89,7 @@ bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding,
     graph->post(std::move(constraint));
     graph->drain();
   }
-  rewrite(*graph, binding, local);
+  rewrite(*graph);
   if (!graph->hasFailed())
     checkBindings(*graph);
   if (needsGrounding)
@@ -141,7 +100,7 @@ bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding,
   abandonScope();
   if (graph->hasFailed())
     return false;
-  llvm::append_range(pending, graph->postponed);
+  llvm::append_range(pending, graph->getPostponed());
   return true;
 }
 
@@ -192,15 +151,17 @@ std::optional<Generalization> Solver::generalize(ArrayRef<Term> types,
   RuleSet rules = options.rules;
   if (binding == Binding::Unconstrained)
     rules = rules | RuleSet::getNormalization() | RuleSet{Rule::Satisfy};
-  if (!solveScope(types, rules, binding, options.local))
+  if (options.local)
+    rules = rules | RuleSet{Rule::Approximate};
+  if (!solveScope(types, rules, binding))
     return std::nullopt;
-  Scheme whole = {{}, graph->getConstraints(), Term::None, graph->level};
+  Scheme whole = {{}, graph->getConstraints(), Term::None, graph->getLevel()};
   SmallVector<Term> roots = whole.getRoots();
   llvm::append_range(roots, types);
   terms.tightenLevels(roots, whole.level);
   if (terms.countParts(roots, whole.level) >
       Limits::schemeSize * types.size()) {
-    report({Conflict::TooLarge, graph->lastOrigin});
+    report({Conflict::TooLarge, graph->getLastOrigin()});
     return std::nullopt;
   }
   if (types.size() != 1)
@@ -212,7 +173,7 @@ std::optional<Generalization> Solver::generalize(ArrayRef<Term> types,
 
 bool Solver::discharge() {
   // Which rules simplify a scheme has no bearing on whether a signature holds.
-  return solveScope({}, RuleSet::getAll(), Binding::Unconstrained, false);
+  return solveScope({}, RuleSet::getAll(), Binding::Unconstrained);
 }
 
 DenseMap<Term, Term> Solver::findDefaults(const Generalization &group) {

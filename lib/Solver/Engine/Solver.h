@@ -25,6 +25,9 @@ struct SolverOptions {
   std::function<void(const Conflict &)> onConflict;
   /// Sees the scheme before solving, with no rule, and after each rule.
   std::function<void(std::optional<Rule>, const Scheme &)> onStep;
+  /// If set, it is handed each change that a rule is about to try, and makes it
+  /// by calling it. A rule that it refuses is off for the rest of the scope.
+  std::function<void(Rule, llvm::function_ref<bool()>)> aroundRule;
 };
 
 /// How a binding is used, which decides what becomes of its variables.
@@ -145,8 +148,7 @@ private:
   };
 
   /// Solves and closes the scope. The graph then holds what remains.
-  bool solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding,
-                  bool local);
+  bool solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding);
   /// The heads that each variable of a closed scheme can have.
   std::optional<DenseMap<Term, HeadSet>>
   findHeads(const Scheme &scheme, ArrayRef<Constraint> constraints);

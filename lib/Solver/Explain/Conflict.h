@@ -7,6 +7,7 @@
 
 namespace subtype::solver {
 
+/// Why a scope could not be solved: what the client needs to word an error.
 struct Conflict {
   enum Kind : uint8_t {
     /// `first` does not coerce to `second`.
@@ -31,10 +32,15 @@ struct Conflict {
     /// No one of `candidates` is best, and the choice matters: to `predicate`
     /// unless that is a subtype constraint.
     Ambiguous,
+
+    // The rest are `Limits` that were reached: a solution may exist.
+
     /// Each head that is chosen leaves another to choose: for `predicate`
     /// unless that is a subtype constraint.
     Endless,
-    /// Solving would take more than `Limits` allow.
+    /// Too many combinations of heads have been tried in vain.
+    Undecided,
+    /// Solving takes too many terms or steps.
     TooLarge
   };
 
@@ -48,6 +54,8 @@ struct Conflict {
   /// If two flows meet, the parts of `origin` that lead to each type.
   Origin firstOrigin = Origin::None, secondOrigin = Origin::None;
 
+  bool isLimit() const { return kind >= Endless; }
+
   /// The types that a message names.
   SmallVector<Term> getTerms() const {
     SmallVector<Term> named(predicate.arguments.begin(),
@@ -59,23 +67,6 @@ struct Conflict {
       named.append(bounds[side]);
     return named;
   }
-};
-
-struct Limits {
-  /// The number of distinct parts with variables in one scheme.
-  static constexpr unsigned schemeSize = 100000;
-  /// The number of terms that one scope may create, and of steps that it may
-  /// take, beyond a fixed multiple of its constraints.
-  static constexpr unsigned scopeSize = 1000000;
-  /// The size, as a tree, of a bound whose shape a variable takes even though
-  /// that makes a variable of each part.
-  static constexpr unsigned shapeSize = 2000;
-  /// The nesting of heads that the solver chooses, where no bound has them.
-  static constexpr unsigned choiceDepth = 100;
-  /// The rounds of transitive closure in one scope.
-  static constexpr unsigned closureRounds = 1000;
-  /// The nesting of one witness.
-  static constexpr unsigned witnessDepth = 50000;
 };
 
 } // namespace subtype::solver

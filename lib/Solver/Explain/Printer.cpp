@@ -1,8 +1,9 @@
 //===- Printer.cpp - Types and schemes as people read them ----------------===//
 
 #include "lib/Solver/Explain/Printer.h"
-#include "lib/Support/Names.h"
 
+#include "lib/Solver/Domains/Domain.h"
+#include "lib/Support/Names.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
@@ -162,41 +163,11 @@ void Printer::appendStructure(Term term, Precedence precedence) {
 }
 
 void Printer::append(const Constraint &constraint) {
-  ArrayRef<Term> arguments = constraint.arguments;
-  StringRef name = terms.getText(constraint.name);
-  switch (constraint.kind) {
-  case ConstraintKind::Subtype:
-    append(arguments[Lower], hasCycles ? Operand : Top);
-    text += " <: ";
-    return append(arguments[Upper], Top);
-  case ConstraintKind::Match:
-    append(arguments.consume_front(), Operand);
-    text += " # ";
-    [[fallthrough]];
-  case ConstraintKind::Class:
-  case ConstraintKind::Colour:
-    text += getDisplayName(name);
-    for (Term argument : arguments) {
-      text += ' ';
-      append(argument, Argument);
-    }
-    return;
-  case ConstraintKind::Has:
-    append(arguments[0], Operand);
-    text += (" has " + name + " :: ").str();
-    return append(arguments[1], Top);
-  case ConstraintKind::Lacks:
-  case ConstraintKind::Varies:
-    append(arguments[0], Operand);
-    text += constraint.kind == ConstraintKind::Lacks ? " lacks " : " varies ";
-    text += name;
-    return;
-  case ConstraintKind::Overload:
-    text += getValueName(name) + " :: ";
-    append(arguments[0], Operand);
-    text += " -> ";
-    return append(arguments[1], Top);
-  }
+  if (!constraint.isSubtype())
+    return domains.get(constraint).print(*this, constraint);
+  append(constraint.arguments[Lower], hasCycles ? Operand : Top);
+  text += " <: ";
+  append(constraint.arguments[Upper], Top);
 }
 
 std::string subtype::solver::getValueName(StringRef symbol) {
@@ -260,9 +231,9 @@ std::string Printer::print(const Scheme &scheme) {
     }
     context += printed;
   }
-  ConstraintKind kind = scheme.constraints.front().kind;
-  if (scheme.constraints.size() > 1 ||
-      (kind != ConstraintKind::Class && kind != ConstraintKind::Colour))
+  const Constraint &first = scheme.constraints.front();
+  if (scheme.constraints.size() > 1 || first.isSubtype() ||
+      domains.get(first).needsParentheses())
     context = "(" + context + ")";
   return context + " => " + body;
 }

@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_SOLVER_EXPLAIN_PRINTER_H
 #define SUBTYPE_SOLVER_EXPLAIN_PRINTER_H
 
-#include "lib/Solver/Core/Scheme.h"
+#include "lib/Solver/Core/Theory.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringSet.h"
@@ -20,8 +20,9 @@ public:
   static constexpr size_t schemeWidth = 100000, messageWidth = 200;
 
   /// With `keepsNames`, rigid variables have the names that were written.
-  Printer(TermStore &terms, size_t width, bool keepsNames)
-      : terms(terms), width(width), keepsNames(keepsNames) {}
+  Printer(Theory &theory, size_t width, bool keepsNames)
+      : terms(theory.terms), domains(theory.domains), width(width),
+        keepsNames(keepsNames) {}
 
   /// Keeps other variables from taking the names of rigid ones in `roots`.
   void reserveNames(ArrayRef<Term> roots);
@@ -35,11 +36,17 @@ public:
   /// Draws the constraints of `scheme` as a Graphviz graph.
   void draw(const Scheme &scheme, StringRef name, llvm::raw_ostream &os);
 
-private:
-  enum Precedence : uint8_t { Top, Operand, Argument };
+  // For the domains, which print their own predicates.
 
-  const std::string &getName(Term variable);
+  /// Where a type stands: alone, beside an operator, or as an argument.
+  enum Precedence : uint8_t { Top, Operand, Argument };
+  void append(StringRef words) { text += words; }
   void append(Term term, Precedence precedence);
+
+  TermStore &terms;
+
+private:
+  const std::string &getName(Term variable);
   void appendStructure(Term term, Precedence precedence);
   void appendList(ArrayRef<Term> elements);
   void appendRecord(Term term);
@@ -51,7 +58,7 @@ private:
   SmallVector<std::pair<std::string, const Constraint *>>
   sortConstraints(const Scheme &scheme);
 
-  TermStore &terms;
+  DomainRegistry &domains;
   size_t width;
   bool keepsNames;
   std::string text;

@@ -22,7 +22,7 @@ void Prover::push(ArrayRef<Constraint> assumptions) {
   // Superclasses and bases have no cycles, and known facts are not added again.
   for (; next < facts.size(); ++next)
     if (const Proof *fact = facts[next]; !fact->conclusion.isSubtype())
-      Domain::get(fact->conclusion.kind).derive(*this, fact);
+      theory.domains.get(fact->conclusion).derive(*this, fact);
 }
 
 void Prover::addFact(const Proof *fact) {
@@ -159,7 +159,7 @@ const Proof *Prover::prove(const Constraint &goal) {
   if (resolved.arguments.size() != 1)
     return descend([&] { return provePredicate(resolved); });
   // The entry stays null meanwhile, so a goal cannot rest on itself.
-  std::tuple key = {goal.name, resolved.arguments.front(), Term(goal.kind)};
+  Goal key = {goal.kind, goal.name, resolved.arguments.front(), Term::None};
   if (auto [entry, isNew] = cache.try_emplace(key, nullptr); !isNew)
     return entry->second;
   const Proof *proof = descend([&] { return provePredicate(resolved); });
@@ -174,7 +174,7 @@ const Proof *Prover::provePredicate(const Constraint &goal) {
   for (const Proof *fact : getFacts(goal))
     if (isSamePredicate(terms, fact->conclusion, goal))
       return fact;
-  return Domain::get(goal.kind).prove(*this, goal);
+  return theory.domains.get(goal).prove(*this, goal);
 }
 
 bool Prover::proveAll(ArrayRef<Constraint> goals,
@@ -192,7 +192,7 @@ const Proof *Prover::proveSubtype(Term lower, Term upper) {
   if (terms.isLeaf(lower) || terms.isLeaf(upper))
     return descend([&] { return proveThroughBounds(lower, upper); });
 
-  std::tuple key = {Name::None, lower, upper};
+  Goal key = {ConstraintKind::Subtype, Name::None, lower, upper};
   if (const Proof *known = cache.lookup(key))
     return known;
   Constraint goal = Constraint::getSubtype(lower, upper);
@@ -237,8 +237,10 @@ const Proof *Prover::proveCompound(Term lower, Term upper) {
   for (const Proof *fact : getFacts(goal))
     if (isSamePredicate(terms, fact->conclusion, goal))
       return fact;
-  if (terms.isApplied(lower) || terms.isApplied(upper))
-    return proveApplied(lower, upper);
+  if (Domain *owner = theory.domains.getOwner(terms, lower, upper))
+    if (std::optional<const Proof *> proof =
+            owner->proveSubtype(*this, lower, upper))
+      return *proof;
   if (terms.getRank(lower) != terms.getRank(upper) ||
       !theory.hierarchy.isBelow(terms.getHead(lower), terms.getHead(upper)))
     return nullptr;
@@ -246,7 +248,7 @@ const Proof *Prover::proveCompound(Term lower, Term upper) {
     return proveConstructors(lower, upper);
   if (terms.getHead(lower) == terms.getHead(upper))
     return proveArguments(lower, upper, nullptr);
-  return terms.isRecord(lower) ? nullptr : proveByAxioms(lower, upper);
+  return proveByAxioms(lower, upper);
 }
 
 const Proof *Prover::proveConstructors(Term lower, Term upper) {
@@ -335,83 +337,5 @@ const Proof *Prover::proveArguments(Term lower, Term upper,
     isIdentity &= premise->rule == ProofRule::Identity;
     proof.premises.push_back(premise);
   }
-  if (isIdentity)
-    return makeIdentity(lower);
-
-  if (terms.isRecord(lower)) {
-    const Constructor &record = terms.getConstructor(terms.getHead(lower));
-    if (record.isOpenRecord()) {
-      proof.rule = ProofRule::MapRow;
-      std::ranges::rotate(proof.premises, proof.premises.end() - 1);
-      for (Name label : record.labels)
-        if (!proveAll(Constraint{ConstraintKind::Lacks, label, {first.back()}},
-                      proof.premises))
-          return nullptr;
-    }
-  }
-  return make(proof);
-}
-
-const Proof *Prover::proveApplied(Term lower, Term upper) {
-  if (terms.areEqual(lower, upper))
-    return makeIdentity(lower);
-  std::array<Term, 2> ends = {lower, upper};
-  unsigned count = countSharedArguments(terms, lower, upper);
-  for (Side side : bothSides) {
-    Term end = ends[side];
-    if (terms.isRecord(end))
-      return nullptr;
-    if (terms.getArguments(end).size() >= count)
-      continue;
-    Head head =
-        findHeadWithArity(theory, terms.getHead(end), opposite(side), count);
-    if (head == Head::None)
-      return nullptr;
-    // Only the head of `bare` matters: the axioms decide the arguments.
-    Fitter fitter = getFitter();
-    Term bare = terms.makeConstructed(head);
-    Term middle = side == Lower
-                      ? fitter.openPath(end, bare).back().parts[Upper]
-                      : fitter.openPath(bare, end).front().parts[Lower];
-    fitter.fillRest();
-    return compose(proveSubtype(lower, middle), proveSubtype(middle, upper));
-  }
-
-  std::array<Term, 2> heads = {dropArguments(terms, lower, count),
-                               dropArguments(terms, upper, count)};
-  const Proof *constructors = proveSubtype(heads[Lower], heads[Upper]);
-  if (!constructors)
-    return nullptr;
-  // Convert the arguments under either constructor, and then change that.
-  for (Side carrier : bothSides) {
-    ArrayRef<Term> arguments =
-        terms.getArguments(ends[opposite(carrier)]).take_back(count);
-    Term middle = terms.makeApplied(heads[carrier], arguments);
-    Term from = carrier == Lower ? lower : middle;
-    Term to = carrier == Lower ? middle : upper;
-    const Proof *mapped = nullptr;
-    if (terms.isConstructed(middle) || terms.areEqual(from, to))
-      mapped = terms.areEqual(from, to) ? makeIdentity(from)
-                                        : proveSubtype(from, to);
-    else
-      for (const Proof *fact :
-           SmallVector<const Proof *>(facts.begin(), facts.end()))
-        if (!mapped && fact->conclusion.kind == ConstraintKind::Varies &&
-            terms.areEqual(fact->conclusion.arguments.front(),
-                           heads[carrier]) &&
-            terms.getText(fact->conclusion.name).size() == count)
-          mapped = proveArguments(from, to, fact);
-    if (!mapped)
-      continue;
-    if (constructors->rule == ProofRule::Identity)
-      return mapped;
-    const Proof *changed =
-        make({ProofRule::Saturate,
-              carrier == Lower ? Constraint::getSubtype(middle, upper)
-                               : Constraint::getSubtype(lower, middle),
-              {constructors}});
-    return carrier == Lower ? compose(mapped, changed)
-                            : compose(changed, mapped);
-  }
-  return nullptr;
+  return isIdentity ? makeIdentity(lower) : make(proof);
 }

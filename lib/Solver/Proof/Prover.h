@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_SOLVER_PROOF_PROVER_H
 #define SUBTYPE_SOLVER_PROOF_PROVER_H
 
-#include "lib/Solver/Core/Applications.h"
+#include "lib/Solver/Core/Theory.h"
 
 namespace subtype::solver {
 
@@ -52,6 +52,9 @@ public:
 
   void push(ArrayRef<Constraint> assumptions);
   void pop();
+  /// Drops the remembered proofs, which bindings that were undone may have led
+  /// to.
+  void forgetProofs() { cache.clear(); }
 
   /// Each returns null if there is no proof.
   const Proof *prove(const Constraint &goal);
@@ -74,6 +77,11 @@ public:
   // For the domains.
 
   const Proof *make(Proof proof);
+  const Proof *makeIdentity(Term term);
+  /// Null if either is.
+  const Proof *compose(const Proof *first, const Proof *second);
+  /// Both have the same head. `lifting` is null unless that is a variable.
+  const Proof *proveArguments(Term lower, Term upper, const Proof *lifting);
   /// Adds a consequence of the assumptions that were pushed last.
   void addFact(const Proof *fact);
   /// Appends a proof of each goal, or returns false.
@@ -88,16 +96,10 @@ public:
 private:
   static constexpr unsigned holeLevel = 1U << 30U;
 
-  const Proof *makeIdentity(Term term);
-  /// Null if either is.
-  const Proof *compose(const Proof *first, const Proof *second);
   const Proof *proveThroughBounds(Term lower, Term upper);
   const Proof *proveCompound(Term lower, Term upper);
   const Proof *proveByAxioms(Term lower, Term upper);
   const Proof *proveConstructors(Term lower, Term upper);
-  const Proof *proveApplied(Term lower, Term upper);
-  /// Both have the same head. `lifting` is null unless that is a variable.
-  const Proof *proveArguments(Term lower, Term upper, const Proof *lifting);
   const Proof *provePredicate(const Constraint &goal);
   /// Guards against goals that grow forever.
   template <typename Body>
@@ -116,8 +118,9 @@ private:
   /// at either end.
   DenseMap<Name, SmallVector<const Proof *, 2>> named;
 
-  /// Results under the current assumptions, by name and two arguments.
-  DenseMap<std::tuple<Name, Term, Term>, const Proof *> cache;
+  /// Results under the current assumptions, for goals of up to two arguments.
+  using Goal = std::tuple<ConstraintKind, Name, Term, Term>;
+  DenseMap<Goal, const Proof *> cache;
   /// The goals being proved, with their depth.
   DenseMap<std::pair<Term, Term>, unsigned> open;
   /// The least depth of an open goal that the proof in hand has referred to.

@@ -26,8 +26,9 @@ static void equateNeighbours(Graph &graph, Variable &variable) {
              getAdmissibleHeads(graph, graph.getVariable(edge.ends[Upper]))) ==
              HeadSet::Empty))
       continue;
-    graph.postEqual(edge.ends[Lower], edge.ends[Upper], edge.origin);
-    graph.note(Rule::Approximate);
+    graph.apply(Rule::Approximate, [&] {
+      graph.postEqual(edge.ends[Lower], edge.ends[Upper], edge.origin);
+    });
     graph.drain();
   }
 }
@@ -41,23 +42,26 @@ static bool hasOuterBound(Graph &graph, Variable &variable) {
 }
 
 void subtype::solver::approximate(Graph &graph) {
-  uint64_t before = graph.numChanges;
+  if (!graph.isEnabled(Rule::Approximate))
+    return;
+  uint64_t before = graph.getNumChanges();
   auto forEachVariable = [&](auto action) {
     for (Variable *variable : graph.getConstrainedVariables())
       if (!variable->isBound && !graph.hasFailed())
         action(*variable);
-    return graph.numChanges != before;
+    return graph.getNumChanges() != before;
   };
-  auto finishStep = [&] {
-    graph.note(Rule::Approximate);
+  auto step = [&](auto change) {
+    graph.apply(Rule::Approximate, change);
     graph.drain();
   };
 
   if (forEachVariable([&](Variable &variable) {
         if (!hasOuterBound(graph, variable))
           return;
-        graph.demote(variable.term, graph.level - 1, Origin::None);
-        finishStep();
+        step([&] {
+          graph.demote(variable.term, graph.getLevel() - 1, Origin::None);
+        });
       }))
     return;
   if (forEachVariable(
@@ -77,7 +81,9 @@ void subtype::solver::approximate(Graph &graph) {
         hasKnownBound(Upper) &&
         (!hasKnownBound(Lower) ||
          (variable.isFreeTowards(Upper) && !variable.isFreeTowards(Lower)));
-    settle(graph, variable, takesMeet ? Upper : Lower, !variable.isInternal());
-    finishStep();
+    step([&] {
+      settle(graph, variable, takesMeet ? Upper : Lower,
+             !variable.isInternal());
+    });
   });
 }

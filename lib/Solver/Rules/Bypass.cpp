@@ -29,7 +29,7 @@ static void gatherOuterBounds(Graph &graph, Variable &variable, Side side) {
       outer.push_back(id);
   if (outer.size() < 2)
     return;
-  Term gathered = graph.terms.makeVariable(graph.level - 1);
+  Term gathered = graph.terms.makeVariable(graph.getLevel() - 1);
   for (Graph::EdgeId id : outer) {
     Graph::Edge edge = graph.getEdge(id);
     edge.ends[opposite(side)] = gathered;
@@ -59,9 +59,10 @@ static void bypassVariable(Graph &graph, Variable &variable) {
                    graph.terms.origins.join(in.origin, out.origin));
     }
   }
-  for (Graph::EdgeId id : llvm::concat<Graph::EdgeId>(below, above))
-    graph.removeEdge(id);
-  graph.note(Rule::Bypass);
+  graph.apply(Rule::Bypass, [&] {
+    for (Graph::EdgeId id : llvm::concat<Graph::EdgeId>(below, above))
+      graph.removeEdge(id);
+  });
   graph.drain();
 }
 
@@ -112,7 +113,7 @@ size_t
 subtype::solver::dropUnanchored(Graph &graph,
                                 llvm::MutableArrayRef<Constraint> constraints) {
   llvm::DenseSet<Term> inType;
-  graph.terms.walk(graph.types, graph.level,
+  graph.terms.walk(graph.getTypes(), graph.getLevel(),
                    [&](Term term) { inType.insert(term); });
   // The variables of a scope are the newest terms, so these numbers are small.
   uint32_t numNodes = 1;
@@ -141,10 +142,10 @@ void subtype::solver::bypass(Graph &graph) {
   gatherAllOuterBounds(graph);
   bypassCheaply(graph);
   // Merging a cycle blurs the paths through it, so it comes second.
-  RuleSet rules =
-      std::exchange(graph.rules, graph.rules | RuleSet{Rule::Cycle});
+  RuleSet rules = graph.getRules();
+  graph.setRules(rules | RuleSet{Rule::Cycle});
   eliminateCycles(graph);
-  graph.rules = rules;
+  graph.setRules(rules);
   bypassCheaply(graph);
 
   // A few variables with many bounds keep a scheme small. If their number could

@@ -12,6 +12,16 @@ struct DistantBound {
   Term term;
   Origin origin;
 };
+
+/// The pairs of bounds that `closure` has related.
+struct ClosedPairs : Graph::State {
+  void clear() override {
+    pairs.clear();
+    numRounds = 0;
+  }
+  llvm::DenseSet<std::pair<Term, Term>> pairs;
+  unsigned numRounds = 0;
+};
 } // namespace
 
 /// The constructed terms that edges towards `sides` lead to, nearest first.
@@ -110,16 +120,16 @@ Conflict subtype::solver::explainInconsistency(Graph &graph,
   TermStore &terms = graph.terms;
   Hierarchy &hierarchy = graph.hierarchy;
   // The variable that ran out of heads may only be next to the clash.
-  constexpr size_t maxSuspects = 32;
   SmallVector<Variable *> suspects = getNeighbourhood(graph, variable);
-  for (Variable *suspect : ArrayRef(suspects).take_front(maxSuspects))
+  for (Variable *suspect :
+       ArrayRef(suspects).take_front(Limits::explainedVariables))
     if (std::optional<Conflict> clash = findClash(graph, *suspect))
       return *clash;
 
   // The bounds meet by a zigzag. Prefer two from different families.
   SmallVector<DistantBound> all = findDistantBounds(graph, variable, bothSides);
   if (all.size() < 2)
-    return {Conflict::Unrelated, graph.lastOrigin, variable.term,
+    return {Conflict::Unrelated, graph.getLastOrigin(), variable.term,
             all.empty() ? variable.term : all.front().term};
   HeadSet near = hierarchy.getCone(
       hierarchy.getCone(terms.getHead(all.front().term), Upper), Lower);
@@ -137,10 +147,9 @@ void subtype::solver::fillInVariables(Graph &graph, const Conflict &conflict) {
   for (Term term : {conflict.first, conflict.second})
     if (term != Term::None && !terms.isLeaf(term))
       roots.push_back(term);
-  constexpr size_t maxVariables = 16;
   SmallVector<Term> variables;
-  terms.walk(roots, graph.level, [&](Term term) {
-    if (terms.isVariable(term) && variables.size() < maxVariables)
+  terms.walk(roots, graph.getLevel(), [&](Term term) {
+    if (terms.isVariable(term) && variables.size() < Limits::explainedVariables)
       variables.push_back(term);
   });
   SmallVector<std::pair<Term, Term>> values;
@@ -160,8 +169,8 @@ static HeadSet getHeadsAdmittedBy(Graph &graph, const Constraint &predicate,
                                   Term subject) {
   unsigned index =
       llvm::find(predicate.arguments, subject) - predicate.arguments.begin();
-  return Domain::get(predicate.kind)
-      .getAdmissibleHeads(graph, predicate, index);
+  return graph.theory.domains.get(predicate).getAdmissibleHeads(
+      graph, predicate, index);
 }
 
 HeadSet subtype::solver::getAdmissibleHeads(Graph &graph, Variable &variable) {
@@ -239,10 +248,8 @@ static bool searchHeads(Graph &graph, ArrayRef<Variable *> variables,
   return false;
 }
 
-static constexpr int searchBudget = 100000;
-
 bool subtype::solver::hasSolution(Graph &graph, Variable &variable) {
-  int budget = searchBudget;
+  int budget = Limits::headSearchSteps;
   return searchHeads(graph, getNeighbourhood(graph, variable), budget);
 }
 
@@ -261,7 +268,8 @@ void subtype::solver::checkSatisfiable(Graph &graph) {
       continue;
     SmallVector<Variable *> neighbourhood = getNeighbourhood(graph, *variable);
     searched.insert_range(neighbourhood);
-    if (int budget = searchBudget; !searchHeads(graph, neighbourhood, budget))
+    if (int budget = Limits::headSearchSteps;
+        !searchHeads(graph, neighbourhood, budget))
       return graph.report(explainInconsistency(graph, *variable));
   }
 }
@@ -269,8 +277,9 @@ void subtype::solver::checkSatisfiable(Graph &graph) {
 void subtype::solver::closeTransitively(Graph &graph) {
   // Under `F a <: [F a]`, the bounds `F b <: v <: [v]` give a new one for ever.
   // Stopping only leaves a conflict for the uses to find.
+  auto &closed = graph.getState<ClosedPairs>();
   if (!graph.isEnabled(Rule::Closure) ||
-      graph.numClosureRounds == Limits::closureRounds)
+      closed.numRounds == Limits::closureRounds)
     return;
   TermStore &terms = graph.terms;
   SmallVector<Constraint, 0> implied;
@@ -292,19 +301,16 @@ void subtype::solver::closeTransitively(Graph &graph) {
           std::array<Term, 2> ends = {far, far};
           ends[side] = source.ends[side];
           if ((side == Lower || terms.isConstant(far)) && ends[0] != ends[1] &&
-              graph.propagated.insert({ends[Lower], ends[Upper], Name::None})
-                  .second &&
-              !graph.decomposed.contains({ends[Lower], ends[Upper]}))
+              closed.pairs.insert({ends[Lower], ends[Upper]}).second &&
+              !isDecomposed(graph, ends[Lower], ends[Upper]))
             implied.push_back(Constraint::getSubtype(
                 ends[Lower], ends[Upper],
                 terms.origins.extend(path, side, source.origin)));
         }
     }
   }
-  graph.numClosureRounds += !implied.empty();
-  for (Constraint &constraint : implied) {
-    graph.post(std::move(constraint));
-    graph.note(Rule::Closure);
-  }
+  closed.numRounds += !implied.empty();
+  for (Constraint &constraint : implied)
+    graph.apply(Rule::Closure, [&] { graph.post(std::move(constraint)); });
   graph.drain();
 }

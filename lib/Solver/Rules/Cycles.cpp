@@ -40,8 +40,9 @@ void subtype::solver::eliminateCycles(Graph &graph) {
             graph.isLocal(edge.ends[Lower]) &&
             unassigned.erase(&graph.getVariable(edge.ends[Lower]))) {
           stack.push_back(&graph.getVariable(edge.ends[Lower]));
-          graph.postEqual(root->term, edge.ends[Lower], edge.origin);
-          graph.note(Rule::Cycle);
+          graph.apply(Rule::Cycle, [&] {
+            graph.postEqual(root->term, edge.ends[Lower], edge.origin);
+          });
         }
   }
   graph.drain();

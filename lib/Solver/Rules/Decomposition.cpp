@@ -13,6 +13,16 @@
 using namespace subtype::solver;
 
 namespace {
+/// The pairs of types that have been split. This is what keeps the work linear
+/// in shared types, and finite in recursive ones.
+struct SplitPairs : Graph::State {
+  void clear() override {
+    decomposed.clear();
+    unified.clear();
+  }
+  llvm::DenseSet<std::pair<Term, Term>> decomposed, unified;
+};
+
 /// Copies a term so that the enclosing scope can use it in its place: each
 /// local variable becomes an outer one that bounds it.
 class Extruder {
@@ -36,23 +46,23 @@ private:
 
 Term Extruder::extrude(Term term, Side side) {
   Term resolved = terms.resolve(term);
-  if (terms.getLevel(resolved) < graph.level)
+  if (terms.getLevel(resolved) < graph.getLevel())
     return term;
   auto [entry, isNew] = copies[side].try_emplace(resolved, Term::None);
   if (!isNew) {
     // Inside itself, a variable stands in for the copy.
     if (entry->second == Term::None) {
-      entry->second = terms.makeVariable(graph.level - 1);
+      entry->second = terms.makeVariable(graph.getLevel() - 1);
       // A cycle through a rigid variable's bound is in no binding, so the
       // occurs check would miss it.
-      if (!graph.solver.options.recursiveTypes)
+      if (!graph.options.recursiveTypes)
         graph.report({Conflict::Infinite, origin, resolved});
     }
     return entry->second;
   }
   Term copy = Term::None;
   if (terms.isVariable(resolved)) {
-    copy = terms.makeVariable(graph.level - 1, terms.getRank(resolved));
+    copy = terms.makeVariable(graph.getLevel() - 1, terms.getRank(resolved));
     graph.postBound(term, side, copy, origin);
   } else {
     copy = terms.isRigid(resolved) ? extrudeRigid(resolved, side)
@@ -69,7 +79,7 @@ Term Extruder::extrudeRigid(Term rigid, Side side) {
     if (!graph.isLocalRigid(bound))
       return extrude(bound, side);
   graph.report({Conflict::Escape, origin, rigid});
-  return terms.makeVariable(graph.level - 1, terms.getRank(rigid));
+  return terms.makeVariable(graph.getLevel() - 1, terms.getRank(rigid));
 }
 
 Term Extruder::extrudeChildren(Term term, Side side) {
@@ -77,7 +87,7 @@ Term Extruder::extrudeChildren(Term term, Side side) {
   for (auto [index, child] : llvm::enumerate(children)) {
     Variance variance = terms.getChildVariance(term, index);
     if (variance == Variance::Invariant)
-      graph.demote(child, graph.level - 1, origin);
+      graph.demote(child, graph.getLevel() - 1, origin);
     else if (variance != Variance::Unused)
       child = extrude(child,
                       variance == Variance::Covariant ? side : opposite(side));
@@ -89,8 +99,8 @@ Term Extruder::extrudeChildren(Term term, Side side) {
              : terms.makeLike(term, children);
 }
 
-static void reportMismatch(Graph &graph, Term lower, Term upper,
-                           Origin origin) {
+void subtype::solver::reportMismatch(Graph &graph, Term lower, Term upper,
+                                     Origin origin) {
   if (graph.isEnabled(Rule::Consistency))
     graph.report({Conflict::Mismatch, origin, lower, upper});
   else
@@ -124,57 +134,6 @@ static void decomposeRigid(Graph &graph, Term lower, Term upper,
   graph.postBound(best, side, other, origin);
 }
 
-static void decomposeApplied(Graph &graph, Term lower, Term upper,
-                             Origin origin) {
-  TermStore &terms = graph.terms;
-  std::array<Term, 2> ends = {lower, upper};
-  unsigned count = countSharedArguments(terms, lower, upper);
-  for (Side side : bothSides) {
-    Term end = ends[side];
-    if (terms.isApplied(end) &&
-        !terms.isLeaf(terms.resolve(terms.getChildren(end).front())))
-      return reportMismatch(graph, lower, upper, origin);
-    if (terms.getArguments(end).size() >= count)
-      continue;
-    // As in `Action <: m a`: go to a related head that has enough arguments.
-    Head head = findHeadWithArity(graph.theory, terms.getHead(end),
-                                  opposite(side), count);
-    if (head == Head::None)
-      return reportMismatch(graph, lower, upper, origin);
-    Term middle = graph.makeFresh(head);
-    graph.post(lower, middle, origin);
-    return graph.post(middle, upper, origin);
-  }
-  if (terms.isRecord(lower) || terms.isRecord(upper))
-    return reportMismatch(graph, lower, upper, origin);
-
-  // The arguments are converted under the constructor that we know most about.
-  Term carrier =
-      terms.isConstructed(upper) ||
-              (terms.isApplied(lower) && terms.getName(lower) == Name::None)
-          ? upper
-          : lower;
-  Origin parts = terms.origins.decompose(origin, lower, upper);
-  graph.post(dropArguments(terms, lower, count),
-             dropArguments(terms, upper, count), parts);
-  SmallVector<Variance> variances;
-  bool needsLifting = false;
-  for (auto [first, second] :
-       llvm::zip_equal(terms.getArguments(lower).take_back(count),
-                       terms.getArguments(upper).take_back(count))) {
-    variances.push_back(terms.getChildVariance(
-        carrier, terms.getChildren(carrier).size() - count + variances.size()));
-    graph.postRelated(first, second, variances.back(), parts);
-    needsLifting |= variances.back() != Variance::Invariant &&
-                    terms.resolve(first) != terms.resolve(second);
-  }
-  if (needsLifting && terms.isApplied(carrier))
-    graph.post({ConstraintKind::Varies,
-                terms.internVariances(variances),
-                {dropArguments(terms, carrier, count)},
-                origin});
-}
-
 static void decomposeArguments(Graph &graph, Term lower, Term upper,
                                Origin origin) {
   TermStore &terms = graph.terms;
@@ -184,8 +143,7 @@ static void decomposeArguments(Graph &graph, Term lower, Term upper,
   for (unsigned index = 0; index < first.size(); ++index)
     graph.postRelated(first[index], second[index],
                       terms.getChildVariance(lower, index), parts);
-  if (terms.isRecord(lower))
-    requireDistinctLabels(graph, lower, origin);
+  postNeeds(graph, lower, origin);
 }
 
 static void decomposeByAxioms(Graph &graph, Term lower, Term upper,
@@ -197,7 +155,7 @@ static void decomposeByAxioms(Graph &graph, Term lower, Term upper,
       graph.prover.getArbitraryTypes(terms.getRank(lower));
   lower = terms.makeApplied(lower, anything);
   upper = terms.makeApplied(upper, anything);
-  Fitter fitter(graph.theory, graph.level);
+  Fitter fitter(graph.theory, graph.getLevel());
   Term last = lower;
   for (Fitter::Opened &step : fitter.openPath(lower, upper)) {
     graph.post(last, step.parts[Lower], parts);
@@ -221,32 +179,36 @@ void subtype::solver::decompose(Graph &graph, Term lower, Term upper,
 
   Head lowerHead = terms.getHead(lower), upperHead = terms.getHead(upper);
   bool isApplied = terms.isApplied(lower) || terms.isApplied(upper);
-  bool areRecords = terms.isRecord(lower) && terms.isRecord(upper);
-  Rule rule = isApplied                              ? Rule::ConstructorVariable
-              : lowerHead == upperHead || areRecords ? Rule::Decompose
-                                                     : Rule::Axiom;
-  if (!graph.isEnabled(rule))
-    return graph.keep(Constraint::getSubtype(lower, upper, origin));
-  if (!isApplied && (terms.getRank(lower) != terms.getRank(upper) ||
-                     !graph.hierarchy.isBelow(lowerHead, upperHead)))
-    return reportMismatch(graph, lower, upper, origin);
-  if (areRecords && lowerHead != upperHead) {
-    if (!alignRecords(graph, lower, upper, origin))
-      return reportMismatch(graph, lower, upper, origin);
-    return graph.post(lower, upper, origin);
-  }
-  if (!isApplied && terms.getConstructor(lowerHead).getArity() == 0 &&
-      graph.hierarchy.isUniform(lowerHead))
-    return graph.note(rule);
-  if (!graph.decomposed.insert({lower, upper}).second)
-    return;
-  graph.note(rule);
+  Rule rule = Rule::Axiom;
   if (isApplied)
-    decomposeApplied(graph, lower, upper, origin);
-  else if (rule == Rule::Decompose)
-    decomposeArguments(graph, lower, upper, origin);
-  else
-    decomposeByAxioms(graph, lower, upper, origin);
+    rule = Rule::ConstructorVariable;
+  else if (terms.getRepresentative(lowerHead) ==
+           terms.getRepresentative(upperHead))
+    rule = Rule::Decompose;
+  if (graph.isEnabled(rule) && !isApplied &&
+      (terms.getRank(lower) != terms.getRank(upper) ||
+       !graph.hierarchy.isBelow(lowerHead, upperHead)))
+    return reportMismatch(graph, lower, upper, origin);
+  Domain *owner = graph.theory.domains.getOwner(terms, lower, upper);
+  // For two constants, the order of their heads is all there is to check.
+  bool isSettled = !owner && terms.getConstructor(lowerHead).getArity() == 0 &&
+                   graph.hierarchy.isUniform(lowerHead);
+  if (!isSettled && graph.isEnabled(rule) &&
+      !graph.getState<SplitPairs>().decomposed.insert({lower, upper}).second)
+    return;
+  if (!graph.apply(rule, [&] {
+        if (isSettled || (owner && owner->relate(graph, lower, upper, origin)))
+          return;
+        if (rule == Rule::Decompose)
+          decomposeArguments(graph, lower, upper, origin);
+        else
+          decomposeByAxioms(graph, lower, upper, origin);
+      }))
+    graph.keep(Constraint::getSubtype(lower, upper, origin));
+}
+
+bool subtype::solver::isDecomposed(Graph &graph, Term lower, Term upper) {
+  return graph.getState<SplitPairs>().decomposed.contains({lower, upper});
 }
 
 static size_t getDegree(Graph &graph, Term local) {
@@ -258,7 +220,7 @@ static void unifyVariable(Graph &graph, Term variable, Term value,
                           Origin origin) {
   TermStore &terms = graph.terms;
   if (!graph.isLocal(variable)) {
-    if (!graph.solver.options.recursiveTypes && terms.occursIn(variable, value))
+    if (!graph.options.recursiveTypes && terms.occursIn(variable, value))
       return graph.report({Conflict::Infinite, origin, value});
     graph.demote(value, terms.getLevel(variable), origin);
   }
@@ -286,36 +248,23 @@ void subtype::solver::unify(Graph &graph, Term left, Term right,
   auto fail = [&] { graph.report({Conflict::Unequal, origin, left, right}); };
   if (terms.isRigid(left) || terms.isRigid(right))
     return fail();
-  if (terms.isRecord(left) && terms.isRecord(right) &&
-      terms.getHead(left) != terms.getHead(right))
-    return alignRecords(graph, left, right, origin)
-               ? graph.postEqual(left, right, origin)
-               : fail();
-  unsigned count = terms.getArguments(left).size();
-  if (terms.isApplied(left) || terms.isApplied(right)) {
-    count = countSharedArguments(terms, left, right);
-    if (terms.isRecord(left) || terms.isRecord(right) ||
-        std::min(terms.getArguments(left).size(),
-                 terms.getArguments(right).size()) < count)
-      return fail();
-    graph.postEqual(dropArguments(terms, left, count),
-                    dropArguments(terms, right, count), origin);
-  } else if (terms.getHead(left) != terms.getHead(right) ||
-             terms.getRank(left) != terms.getRank(right)) {
-    return fail();
-  }
-  if (!graph.unified.insert({left, right}).second)
+  if (!graph.getState<SplitPairs>().unified.insert({left, right}).second)
     return;
+  if (Domain *owner = graph.theory.domains.getOwner(terms, left, right);
+      owner && owner->equate(graph, left, right, origin))
+    return;
+  if (terms.getHead(left) != terms.getHead(right) ||
+      terms.getRank(left) != terms.getRank(right))
+    return fail();
   Origin parts = terms.origins.decompose(origin, left, right);
   for (auto [first, second] :
-       llvm::zip_equal(terms.getArguments(left).take_back(count),
-                       terms.getArguments(right).take_back(count)))
+       llvm::zip_equal(terms.getArguments(left), terms.getArguments(right)))
     graph.postEqual(first, second, parts);
 }
 
 /// Solves `predicate` by a constraint of an enclosing signature.
 static bool resolveByAssumption(Graph &graph, const Constraint &predicate) {
-  const Domain &domain = Domain::get(predicate.kind);
+  Domain &domain = graph.theory.domains.get(predicate);
   for (const Proof *fact : graph.prover.getFacts(predicate)) {
     ArrayRef<Term> given = fact->conclusion.arguments;
     bool hasSameSubjects = true;
@@ -333,7 +282,7 @@ static bool resolveByAssumption(Graph &graph, const Constraint &predicate) {
 
 bool subtype::solver::normalizePredicate(Graph &graph,
                                          const Constraint &predicate) {
-  const Domain &domain = Domain::get(predicate.kind);
+  Domain &domain = graph.theory.domains.get(predicate);
   ArrayRef<Term> arguments = predicate.arguments;
   bool hasRigidSubject = false, hasOnlyOuterSubjects = !arguments.empty();
   for (auto [index, argument] : llvm::enumerate(arguments)) {
@@ -354,19 +303,19 @@ bool subtype::solver::normalizePredicate(Graph &graph,
         reportUnsatisfied(graph, predicate);
       return true;
     }
-    if (resolveByAssumption(graph, predicate) ||
-        domain.resolve(graph, predicate)) {
-      graph.note(Rule::Resolve);
+    if (graph.apply(Rule::Resolve, [&] {
+          return resolveByAssumption(graph, predicate) ||
+                 domain.resolve(graph, predicate);
+        }))
       return true;
-    }
   }
 
   // The subjects determine the other arguments, so those are as old.
   if (hasOnlyOuterSubjects)
     for (Term argument : arguments)
-      graph.demote(argument, graph.level - 1, predicate.origin);
+      graph.demote(argument, graph.getLevel() - 1, predicate.origin);
   if (hasOnlyOuterSubjects ||
-      (graph.level > 1 && graph.isEnabled(Rule::Resolve) &&
+      (graph.getLevel() > 1 && graph.isEnabled(Rule::Resolve) &&
        !graph.mentionsScope(arguments))) {
     graph.postpone(predicate);
     return true;

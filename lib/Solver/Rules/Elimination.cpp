@@ -18,7 +18,7 @@ bool subtype::solver::predicatesAllowMove(Graph &graph, Variable &variable,
                                           Side side, Term target) {
   for (Graph::PredicateId id : graph.getPredicates(variable)) {
     const Constraint &predicate = graph.getPredicate(id);
-    const Domain &domain = Domain::get(predicate.kind);
+    Domain &domain = graph.theory.domains.get(predicate);
     for (auto [index, argument] : llvm::enumerate(predicate.arguments))
       if (argument == variable.term && domain.isSubject(index) &&
           !domain.allowsMove(graph, predicate, index, side, target))
@@ -43,8 +43,8 @@ static Term makeSkeleton(Graph &graph, Term model) {
   TermStore &terms = graph.terms;
   SmallVector<Term, 4> children;
   for (Term child : terms.getChildren(model))
-    children.push_back(
-        terms.makeVariable(graph.level, terms.getRank(terms.resolve(child))));
+    children.push_back(terms.makeVariable(graph.getLevel(),
+                                          terms.getRank(terms.resolve(child))));
   return children.empty() ? model : terms.makeLike(model, children);
 }
 
@@ -62,8 +62,7 @@ static void excludeHead(Graph &graph, Variable &variable, Head head,
 static auto findModel(Graph &graph, Variable &variable, Head head) {
   TermStore &terms = graph.terms;
   return findBound(graph, variable, [&](Term bound) {
-    return head == terms.getRecordFamilyHead() ? terms.isRecord(bound)
-                                               : terms.getHead(bound) == head;
+    return terms.getRepresentative(terms.getHead(bound)) == head;
   });
 }
 
@@ -82,7 +81,7 @@ static bool descend(Graph &graph, Variable &variable, Head head,
   if (descent.numChoices > Limits::choiceDepth ||
       (descent.numChoices > trustedLayers &&
        predicates.size() > manyPredicates)) {
-    Conflict conflict = {Conflict::Endless, graph.lastOrigin};
+    Conflict conflict = {Conflict::Endless, graph.getLastOrigin()};
     if (!predicates.empty()) {
       conflict.predicate = graph.getPredicate(predicates.front());
       conflict.origin = conflict.predicate.origin;
@@ -92,28 +91,28 @@ static bool descend(Graph &graph, Variable &variable, Head head,
   }
   // Each layer would show in a recursive type, and may double its size.
   if (descent.numIrregular >
-          (graph.solver.options.recursiveTypes ? 1 : trustedLayers) &&
-      !std::exchange(graph.suspectsAllCycles, true)) {
+          (graph.options.recursiveTypes ? 1 : trustedLayers) &&
+      suspectAllCycles(graph)) {
     checkShapes(graph);
     if (variable.isRecursive || graph.hasFailed())
       return false;
   }
-  graph.descent = descent;
+  graph.setDescent(descent);
   return true;
 }
 
 void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {
   TermStore &terms = graph.terms;
-  bool isRecord = head == terms.getRecordFamilyHead();
+  bool isOpenEnded = terms.hasRepresentative(head);
   auto model = findModel(graph, variable, head);
-  if ((isRecord ||
+  if ((isOpenEnded ||
        terms.getConstructor(head).getArity() > terms.getRank(variable.term)) &&
       !descend(graph, variable, head, !model))
     return;
   if (model) {
     auto [bound, origin] = *model;
     if (!graph.hierarchy.isUniform(head) && variable.heads != HeadSet::All &&
-        !graph.solver.options.recursiveTypes &&
+        !graph.options.recursiveTypes &&
         findBound(graph, variable, [&](Term other) {
           return terms.getHead(other) == head &&
                  terms.occursIn(variable.term, other);
@@ -122,26 +121,18 @@ void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {
                          {Conflict::Infinite, origin, bound});
     Term skeleton = makeSkeleton(graph, bound);
     graph.bind(variable.term, skeleton, origin);
-    if (isRecord)
-      requireDistinctLabels(graph, skeleton, origin);
-    return;
+    return postNeeds(graph, skeleton, origin);
   }
 
   Origin origin = Origin::None;
   for (Side side : bothSides)
     if (origin == Origin::None && variable.numBounds[side] != 0)
       origin = graph.getEdge(graph.getEdges(variable, side).back()).origin;
-  if (isRecord) {
-    // Nothing says more than which fields it must have.
-    SmallVector<std::pair<Name, Term>> fields;
-    for (Graph::PredicateId id : graph.getPredicates(variable))
-      if (const Constraint &has = graph.getPredicate(id);
-          has.kind == ConstraintKind::Has)
-        fields.emplace_back(has.name, terms.makeVariable(graph.level));
-    return graph.bind(variable.term, terms.makeRecord(fields, Term::None),
-                      origin);
-  }
-  graph.bind(variable.term, graph.makeFresh(head, terms.getRank(variable.term)),
+  Domain *owner =
+      graph.theory.domains.getOwner(terms, terms.makeConstructed(head));
+  graph.bind(variable.term,
+             owner ? owner->makeType(graph, variable, head)
+                   : graph.makeFresh(head, terms.getRank(variable.term)),
              origin);
 }
 
@@ -151,10 +142,8 @@ static void bindAlong(Graph &graph, Variable &variable, Side side,
   Graph::Edge edge = graph.getEdge(id);
   graph.removeEdge(id);
   Term bound = edge.ends[side];
-  // Moving the edges of the smaller variable keeps long chains linear. For
-  // small ones the direction stays, which keeps origins exact.
-  constexpr unsigned manyEdges = 16;
-  if (graph.isLocal(bound) && variable.numBounds[opposite(side)] > manyEdges)
+  if (graph.isLocal(bound) &&
+      variable.numBounds[opposite(side)] > Limits::movedEdges)
     graph.postEqual(variable.term, bound, edge.origin);
   else
     graph.bind(variable.term, bound, edge.origin);
@@ -171,7 +160,7 @@ static bool isSafeValue(Graph &graph, Variable &variable, Term value) {
 
 static bool hasRecursiveVariable(Graph &graph, Term term) {
   bool found = false;
-  graph.terms.walk(term, graph.level, [&](Term part) {
+  graph.terms.walk(term, graph.getLevel(), [&](Term part) {
     found |= graph.isLocal(part) && graph.getVariable(part).isRecursive;
   });
   return found;
@@ -205,9 +194,20 @@ private:
   bool giveHead(Variable &variable, Head head, std::optional<Side> side,
                 std::initializer_list<Rule> rules);
   bool isReadyToExpand(Variable &variable);
-  /// Numbers that are equal for variables that would get the same value, or
-  /// none.
-  SmallVector<Term> getBoundsKey(Variable &variable);
+  /// All that decides which value a variable gets.
+  struct Surroundings {
+    std::array<SmallVector<Term>, 2> bounds;
+    std::array<bool, 2> isFree = {};
+    SmallVector<Name> predicates;
+
+    bool operator<(const Surroundings &other) const {
+      return std::tie(bounds[Lower], bounds[Upper], isFree, predicates) <
+             std::tie(other.bounds[Lower], other.bounds[Upper], other.isFree,
+                      other.predicates);
+    }
+  };
+  /// Nothing, if a predicate ties the variable to others.
+  std::optional<Surroundings> getSurroundings(Variable &variable);
 
   Graph &graph;
   TermStore &terms;
@@ -220,7 +220,7 @@ private:
   size_t firstTerm = terms.size();
   /// By their bounds, the values of the variables just expanded. Without it the
   /// join of two shared types would be built as a tree.
-  std::map<SmallVector<Term>, Term> expansions;
+  std::map<Surroundings, Term> expansions;
 };
 } // namespace
 
@@ -236,9 +236,7 @@ bool Eliminator::replaceByUniqueBound(Variable &variable, Side side,
   if (!rule || !predicatesAllowMove(graph, variable, side, bound) ||
       !isSafeValue(graph, variable, bound))
     return false;
-  bindAlong(graph, variable, side, id);
-  graph.note(*rule);
-  return true;
+  return graph.apply(*rule, [&] { bindAlong(graph, variable, side, id); });
 }
 
 bool Eliminator::replaceByBestHead(Variable &variable, Side side) {
@@ -247,8 +245,8 @@ bool Eliminator::replaceByBestHead(Variable &variable, Side side) {
   std::optional<Rule> substitution;
   for (Graph::PredicateId id : graph.getPredicates(variable))
     if (const Constraint &predicate = graph.getPredicate(id); !substitution)
-      substitution = Domain::get(predicate.kind)
-                         .getSubstitutionRule(graph.theory, predicate, side);
+      substitution = graph.theory.domains.get(predicate).getSubstitutionRule(
+          graph.theory, predicate, side);
   if ((variable.heads == HeadSet::All && !substitution) ||
       !predicatesAllowMove(graph, variable, side, Term::None))
     return false;
@@ -311,9 +309,8 @@ bool Eliminator::replaceByApplication(Variable &variable) {
   Term skeleton = makeSkeleton(graph, model->first);
   terms.setRank(terms.getChildren(skeleton).front(),
                 terms.getArguments(skeleton).size());
-  graph.bind(variable.term, skeleton, model->second);
-  graph.note(Rule::Shape);
-  return true;
+  return graph.apply(
+      Rule::Shape, [&] { graph.bind(variable.term, skeleton, model->second); });
 }
 
 bool Eliminator::isReadyToExpand(Variable &variable) {
@@ -324,27 +321,26 @@ bool Eliminator::isReadyToExpand(Variable &variable) {
   // Checking again whenever the work has doubled costs a constant factor.
   if (terms.size() > checkedUntil) {
     checkShapes(graph);
-    constexpr size_t slack = 256;
-    checkedUntil =
-        terms.size() + (terms.size() - firstTerm) + slack + graph.getNumEdges();
+    checkedUntil = terms.size() + (terms.size() - firstTerm) +
+                   Limits::uncheckedTerms + graph.getNumEdges();
   }
   return !graph.hasFailed();
 }
 
-SmallVector<Term> Eliminator::getBoundsKey(Variable &variable) {
-  SmallVector<Term> key;
+std::optional<Eliminator::Surroundings>
+Eliminator::getSurroundings(Variable &variable) {
+  Surroundings key;
   for (Side side : bothSides) {
-    size_t start = key.size();
     for (Graph::EdgeId id : graph.getEdges(variable, side))
-      key.push_back(graph.getEdge(id).ends[side]);
-    std::sort(key.begin() + start, key.end());
-    key.append({Term::None, Term(variable.isFreeTowards(side))});
+      key.bounds[side].push_back(graph.getEdge(id).ends[side]);
+    llvm::sort(key.bounds[side]);
+    key.isFree[side] = variable.isFreeTowards(side);
   }
   for (Graph::PredicateId id : graph.getPredicates(variable)) {
     const Constraint &predicate = graph.getPredicate(id);
     if (predicate.arguments.size() != 1)
-      return {};
-    key.push_back(Term(predicate.name));
+      return std::nullopt;
+    key.predicates.push_back(predicate.name);
   }
   return key;
 }
@@ -354,14 +350,14 @@ bool Eliminator::giveHead(Variable &variable, Head head,
                           std::initializer_list<Rule> rules) {
   unsigned arity = terms.getConstructor(head).getArity();
   unsigned rank = terms.getRank(variable.term);
-  bool isRecord = head == terms.getRecordFamilyHead();
+  bool isOpenEnded = terms.hasRepresentative(head);
   if (arity < rank || terms.getConstructor(head).isHypothetical ||
-      (isRecord && variable.numBounds == variable.numOpenBounds) ||
+      (isOpenEnded && variable.numBounds == variable.numOpenBounds) ||
       !llvm::all_of(rules, [&](Rule rule) { return graph.isEnabled(rule); }))
     return false;
 
-  SmallVector<Term> key;
-  if (arity > rank || isRecord) {
+  std::optional<Surroundings> key;
+  if (arity > rank || isOpenEnded) {
     // With `Float <: [Float]`, each supertype of `Float` has a greater one.
     unsigned maxChoices = side && variable.numBounds[*side] == 0 ? 1 : 8;
     if (variable.descent.numChoices >= maxChoices &&
@@ -370,26 +366,25 @@ bool Eliminator::giveHead(Variable &variable, Head head,
     if (!isReadyToExpand(variable))
       return true;
     if (side && variable.numBounds[*side] > 1)
-      key = getBoundsKey(variable);
+      key = getSurroundings(variable);
     // The join of recursive types is finite only if its parts are shared.
-    if (variable.isRecursive &&
-        (key.empty() || !graph.solver.options.recursiveTypes ||
-         findBound(graph, variable, [&](Term bound) {
-           return hasRecursiveVariable(graph, bound);
-         })))
+    if (variable.isRecursive && (!key || !graph.options.recursiveTypes ||
+                                 findBound(graph, variable, [&](Term bound) {
+                                   return hasRecursiveVariable(graph, bound);
+                                 })))
       return false;
   }
   Term term = variable.term;
-  if (auto known = expansions.find(key); known != expansions.end()) {
-    graph.bind(term, known->second, Origin::None);
-    graph.note(Rule::Merge);
-    return true;
-  }
-  expand(graph, variable, head);
-  if (!key.empty() && variable.isBound && graph.isEnabled(Rule::Merge))
-    expansions[key] = term;
-  for (Rule rule : rules)
-    graph.note(rule);
+  if (auto known = key ? expansions.find(*key) : expansions.end();
+      known != expansions.end())
+    return graph.apply(Rule::Merge,
+                       [&] { graph.bind(term, known->second, Origin::None); });
+  // With two rules, the first adds the bound that the second moves it to.
+  if ((rules.size() > 1 && !graph.apply(*rules.begin(), [] {})) ||
+      !graph.apply(*std::rbegin(rules), [&] { expand(graph, variable, head); }))
+    return false;
+  if (key && variable.isBound && graph.isEnabled(Rule::Merge))
+    expansions[*key] = term;
   return true;
 }
 
@@ -428,7 +423,7 @@ void Eliminator::run() {
       graph.drain();
     }
     mayExpand = false;
-    if (!graph.solver.options.recursiveTypes)
+    if (!graph.options.recursiveTypes)
       expansions.clear();
   } while (graph.hasQueuedVariables());
 }
@@ -446,7 +441,7 @@ static bool eliminateDependent(Graph &graph, Variable &subject,
         dependent.numBounds[side] != 1 || !subject.isFreeTowards(subjectSide) ||
         subject.numBounds[subjectSide] != 0 ||
         llvm::any_of(graph.getPredicates(subject), [&](Graph::PredicateId id) {
-          return Domain::get(graph.getPredicate(id).kind).selectsCode();
+          return graph.theory.domains.get(graph.getPredicate(id)).selectsCode();
         }))
       continue;
     Graph::EdgeId id = graph.getEdges(dependent, side).front();
@@ -455,8 +450,7 @@ static bool eliminateDependent(Graph &graph, Variable &subject,
         graph.terms.occursIn(subject.term, bound) ||
         !isSafeValue(graph, dependent, bound))
       continue;
-    bindAlong(graph, dependent, side, id);
-    graph.note(*rule);
+    graph.apply(*rule, [&] { bindAlong(graph, dependent, side, id); });
     graph.drain();
     return true;
   }
@@ -466,7 +460,7 @@ static bool eliminateDependent(Graph &graph, Variable &subject,
 void subtype::solver::eliminateDependents(Graph &graph) {
   for (Graph::PredicateId id : graph.getLivePredicates()) {
     const Constraint &predicate = graph.getPredicate(id);
-    const Domain &domain = Domain::get(predicate.kind);
+    Domain &domain = graph.theory.domains.get(predicate);
     for (auto [index, argument] : llvm::enumerate(predicate.arguments)) {
       Term dependent = graph.terms.find(argument);
       if (domain.isSubject(index) || !graph.isLive(id) || graph.hasFailed() ||

@@ -16,13 +16,18 @@
 using namespace subtype::solver;
 
 namespace {
+struct Suspicion : Graph::State {
+  void clear() override { coversAllCycles = false; }
+  bool coversAllCycles = false;
+};
+
 class Shapes {
 public:
   Shapes(Graph &graph, ArrayRef<Constraint> constraints, bool takesAllFamilies)
       : terms(graph.terms), hierarchy(graph.hierarchy),
         takesAllFamilies(takesAllFamilies),
         // A recursive type of any age can make expansion go on forever.
-        level(graph.solver.options.recursiveTypes ? 0 : graph.level) {
+        level(graph.options.recursiveTypes ? 0 : graph.getLevel()) {
     for (const Constraint &constraint : constraints)
       unify(constraint.arguments[Lower], constraint.arguments[Upper]);
     findCycles();
@@ -101,7 +106,7 @@ void Shapes::unify(Term left, Term right) {
              terms.getKind(model) == terms.getKind(other) &&
              terms.getChildren(model).size() ==
                  terms.getChildren(other).size() &&
-             (!terms.isRecord(model) ||
+             (!terms.hasRepresentative(terms.getHead(model)) ||
               terms.getHead(model) == terms.getHead(other)))
       for (unsigned index : getParts(model))
         if (terms.getChildVariance(other, index) != Variance::Unused)
@@ -159,15 +164,15 @@ void subtype::solver::checkShapes(Graph &graph) {
 
   Shapes shapes(graph, constraints, /*takesAllFamilies=*/false);
   std::optional<Shapes> suspected;
-  if (graph.suspectsAllCycles)
+  if (graph.getState<Suspicion>().coversAllCycles)
     suspected.emplace(graph, constraints, /*takesAllFamilies=*/true);
   for (Graph::Variable *variable : graph.getConstrainedVariables())
-    variable->isRecursive = shapes.isCyclic(variable->term) ||
-                            (suspected && suspected->isCyclic(variable->term));
-  if (graph.solver.options.recursiveTypes || !graph.isEnabled(Rule::Occurs))
+    graph.setRecursive(*variable,
+                       shapes.isCyclic(variable->term) ||
+                           (suspected && suspected->isCyclic(variable->term)));
+  if (graph.options.recursiveTypes)
     return;
 
-  ++graph.solver.statistics[toIndex(Rule::Occurs)];
   Conflict conflict = {Conflict::Infinite};
   for (const Constraint &constraint : constraints)
     for (Term end : constraint.arguments)
@@ -177,17 +182,25 @@ void subtype::solver::checkShapes(Graph &graph) {
         if (conflict.first == Term::None || hasChildren(end))
           conflict.first = end;
       }
-  if (conflict.first != Term::None)
-    graph.report(conflict);
+  graph.check(Rule::Occurs, [&] {
+    if (conflict.first != Term::None)
+      graph.report(conflict);
+    return true;
+  });
+}
+
+bool subtype::solver::suspectAllCycles(Graph &graph) {
+  return !std::exchange(graph.getState<Suspicion>().coversAllCycles, true);
 }
 
 void subtype::solver::checkBindings(Graph &graph) {
-  if (graph.solver.options.recursiveTypes)
+  if (graph.options.recursiveTypes)
     return;
   Origin origin = Origin::None;
-  Term cycle =
-      graph.terms.findCycle(graph.boundToCompounds, graph.level, origin);
+  Term cycle = graph.terms.findCycle(graph.getBoundToCompounds(),
+                                     graph.getLevel(), origin);
   if (cycle != Term::None)
     graph.report({Conflict::Infinite,
-                  origin == Origin::None ? graph.lastOrigin : origin, cycle});
+                  origin == Origin::None ? graph.getLastOrigin() : origin,
+                  cycle});
 }

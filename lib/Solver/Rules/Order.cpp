@@ -34,8 +34,8 @@ subtype::solver::getPredicateBounds(Graph &graph, Graph::Variable &variable,
   SmallVector<Term, 1> bounds;
   for (Graph::PredicateId id : graph.getPredicates(variable)) {
     const Constraint &predicate = graph.getPredicate(id);
-    Domain::get(predicate.kind)
-        .addImpliedBounds(graph.theory, predicate, side, bounds);
+    graph.theory.domains.get(predicate).addImpliedBounds(
+        graph.theory, predicate, side, bounds);
   }
   return bounds;
 }

@@ -15,7 +15,7 @@ namespace subtype::solver {
 class Order {
 public:
   /// The rules that use an order take cubic time, so it has a fixed capacity.
-  static constexpr unsigned capacity = 128;
+  static constexpr unsigned capacity = Limits::orderSize;
   using Nodes = std::bitset<capacity>;
 
   /// One reason why a node is below another.

@@ -16,9 +16,6 @@ using namespace subtype::solver;
 using Variable = Graph::Variable;
 using Step = Order::Step;
 
-/// The most edges of one variable that the local rule compares.
-static constexpr unsigned fewEdges = 8;
-
 /// The rule by which `bound` is known to lie on `side` of `other`, from at most
 /// one edge or predicate of `other`.
 static std::optional<Rule> findLocalReason(Graph &graph, Term bound, Side side,
@@ -34,7 +31,7 @@ static std::optional<Rule> findLocalReason(Graph &graph, Term bound, Side side,
   if (!graph.terms.isConstant(bound))
     return std::nullopt;
   Variable &variable = graph.getVariable(other);
-  if (variable.numBounds[side] <= fewEdges)
+  if (variable.numBounds[side] <= Limits::comparedBounds)
     for (Graph::EdgeId id : graph.getEdges(variable, side))
       if (isBeyond(graph.getEdge(id).ends[side]))
         return Rule::Entailed;
@@ -45,9 +42,11 @@ static std::optional<Rule> findLocalReason(Graph &graph, Term bound, Side side,
 
 void subtype::solver::dropDominatedBounds(Graph &graph, Variable &variable) {
   for (Side side : bothSides) {
-    if (variable.numBounds[side] < 2 || variable.numBounds[side] > fewEdges)
+    if (variable.numBounds[side] < 2 ||
+        variable.numBounds[side] > Limits::comparedBounds)
       continue;
-    SmallVector<Graph::EdgeId, fewEdges> edges(graph.getEdges(variable, side));
+    SmallVector<Graph::EdgeId, Limits::comparedBounds> edges(
+        graph.getEdges(variable, side));
     for (Graph::EdgeId id : edges) {
       Term bound = graph.getEdge(id).ends[side];
       std::optional<Rule> rule;
@@ -59,10 +58,8 @@ void subtype::solver::dropDominatedBounds(Graph &graph, Variable &variable) {
       if (!rule && variable.numOpenBounds[side] != 0 &&
           llvm::is_contained(getPredicateBounds(graph, variable, side), bound))
         rule = Rule::Entailed;
-      if (rule && graph.isEnabled(*rule)) {
-        graph.removeEdge(id);
-        graph.note(*rule);
-      }
+      if (rule)
+        graph.apply(*rule, [&] { graph.removeEdge(id); });
     }
   }
 }
@@ -71,7 +68,7 @@ void subtype::solver::dropDominatedBounds(Graph &graph, Variable &variable) {
 static bool canReachJoin(Graph &graph, Variable &variable, Side side) {
   // The types that a signature's variables stand for need not have joins that
   // the signature can name.
-  return !graph.isChecking && variable.isFreeTowards(side) &&
+  return !graph.isChecking() && variable.isFreeTowards(side) &&
          predicatesAllowMove(graph, variable, side, variable.term) &&
          graph.hierarchy.hasJoinsAndMeets(variable.heads);
 }
@@ -102,9 +99,9 @@ private:
 } // namespace
 
 bool Reducer::replace(unsigned node, unsigned by, Rule rule) {
-  graph.bind(order.getTerm(node), order.getTerm(by), Origin::None);
-  graph.note(rule);
-  return true;
+  return graph.apply(rule, [&] {
+    graph.bind(order.getTerm(node), order.getTerm(by), Origin::None);
+  });
 }
 
 bool Reducer::removeRedundantEdges() {
@@ -114,11 +111,8 @@ bool Reducer::removeRedundantEdges() {
     for (const Step &step : order.getSteps())
       if (graph.isEnabled(rule) && step.kind == Step::Edge &&
           graph.getEdge(step.edge).isLive &&
-          !order.findDetour(step, worst).empty()) {
-        graph.removeEdge(step.edge);
-        graph.note(rule);
-        changed = true;
-      }
+          !order.findDetour(step, worst).empty())
+        changed |= graph.apply(rule, [&] { graph.removeEdge(step.edge); });
   return changed;
 }
 
@@ -149,15 +143,17 @@ bool Reducer::replaceEdgesByImpliedBounds() {
       if (step.kind != Step::Implied)
         continue;
       Side side = step.lower < variables.size() ? Upper : Lower;
-      graph.note(getStandardizationRule(
+      Rule rule = getStandardizationRule(
           graph, *variables[side == Upper ? step.lower : step.upper], side,
           graph.terms.getHead(
-              order.getTerm(side == Upper ? step.upper : step.lower))));
-      graph.post(order.getTerm(step.lower), order.getTerm(step.upper),
-                 graph.getEdge(edge.edge).origin);
+              order.getTerm(side == Upper ? step.upper : step.lower)));
+      if (!graph.apply(rule, [&] {
+            graph.post(order.getTerm(step.lower), order.getTerm(step.upper),
+                       graph.getEdge(edge.edge).origin);
+          }))
+        return true;
     }
-    graph.removeEdge(edge.edge);
-    graph.note(Rule::Entailed);
+    graph.apply(Rule::Entailed, [&] { graph.removeEdge(edge.edge); });
     return true;
   }
   return false;
@@ -243,10 +239,10 @@ bool Reducer::move(Side side) {
           !graph.terms.getChildren(order.getTerm(passed)).empty() ||
           !isWorthMoving(node, side, passed))
         continue;
-      graph.postBound(order.getTerm(node), opposite(side),
-                      order.getTerm(passed), Origin::None);
-      graph.note(rule);
-      return true;
+      return graph.apply(rule, [&] {
+        graph.postBound(order.getTerm(node), opposite(side),
+                        order.getTerm(passed), Origin::None);
+      });
     }
   }
   return false;
@@ -268,10 +264,10 @@ static void mergeTwins(Graph &graph, ArrayRef<Variable *> variables,
       bounds.push_back(graph.getEdge(id).ends[side]);
     llvm::sort(bounds);
     auto [entry, isNew] = firstWithBounds.try_emplace(bounds, variable->term);
-    if (isNew)
-      continue;
-    graph.postEqual(entry->second, variable->term, Origin::None);
-    graph.note(Rule::Merge);
+    if (!isNew)
+      graph.apply(Rule::Merge, [&] {
+        graph.postEqual(entry->second, variable->term, Origin::None);
+      });
   }
   graph.drain();
 }
@@ -327,12 +323,10 @@ void subtype::solver::reducePredicates(Graph &graph) {
         graph.terms.find(*subject) != *subject)
       continue;
     if (graph.isEnabled(Rule::Entailed) &&
-        isEntailed(graph, id, graph.getVariable(*subject))) {
-      graph.removePredicate(id);
-      graph.note(Rule::Entailed);
-    } else if (subject == predicate.arguments.begin()) {
-      Domain::get(predicate.kind).simplify(graph, id);
-    }
+        isEntailed(graph, id, graph.getVariable(*subject)))
+      graph.apply(Rule::Entailed, [&] { graph.removePredicate(id); });
+    else if (subject == predicate.arguments.begin())
+      graph.theory.domains.get(predicate).simplify(graph, id);
     graph.drain();
   }
 }

@@ -83,7 +83,7 @@ Unknown RigidChoice::makeUnknown(Variable &variable) {
 void RigidChoice::addHeadsToPool(ArrayRef<Head> heads, unsigned rank) {
   for (Head head : heads) {
     const Constructor &constructor = terms.getConstructor(head);
-    if (head == terms.getRecordFamilyHead() || constructor.isHypothetical ||
+    if (terms.hasRepresentative(head) || constructor.isHypothetical ||
         !pooledHeads.insert({head, rank}).second)
       continue;
     pool.insert(graph.makeFresh(head, rank));
@@ -213,7 +213,7 @@ bool subtype::solver::chooseAmongRigid(Graph &graph, Variable &variable) {
     return false;
   // Only the head has been chosen; the arguments are yet to be solved.
   if (terms.isConstructed(best) && !terms.isConstant(best) &&
-      !variable.isRecursive && !terms.isRecord(best) &&
+      !variable.isRecursive && !terms.hasRepresentative(terms.getHead(best)) &&
       graph.hierarchy.contains(variable.heads, terms.getHead(best))) {
     expand(graph, variable, terms.getHead(best));
     return true;

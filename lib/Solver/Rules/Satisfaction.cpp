@@ -31,14 +31,14 @@ static bool isAmbiguous(Graph &graph, Variable &variable,
                         ArrayRef<Head> candidates, bool needsBest) {
   auto source = findDistantBound(graph, variable, Lower);
   Conflict conflict = {Conflict::Ambiguous,
-                       source ? source->second : graph.lastOrigin,
+                       source ? source->second : graph.getLastOrigin(),
                        variable.term};
   conflict.candidates.append(candidates.begin(), candidates.end());
   for (Graph::PredicateId id : graph.getPredicates(variable)) {
     const Constraint &predicate = graph.getPredicate(id);
-    if (Domain::get(predicate.kind)
-            .dependsOnChoice(graph.theory, predicate, variable.term, candidates,
-                             source.has_value())) {
+    if (graph.theory.domains.get(predicate).dependsOnChoice(
+            graph.theory, predicate, variable.term, candidates,
+            source.has_value())) {
       conflict.predicate = predicate;
       conflict.origin =
           source ? graph.terms.origins.join(source->second, predicate.origin)
@@ -47,7 +47,7 @@ static bool isAmbiguous(Graph &graph, Variable &variable,
       break;
     }
   }
-  if (!needsBest || graph.solver.options.acceptsAmbiguity)
+  if (!needsBest || graph.options.acceptsAmbiguity)
     return false;
   graph.report(conflict);
   return true;
@@ -70,13 +70,13 @@ static bool equateWithBound(Graph &graph, Variable &variable) {
 /// Gives a recursive variable a finite type, if it admits a head without
 /// arguments.
 static bool leaveCycle(Graph &graph, Variable &variable) {
-  if (!variable.isRecursive || graph.solver.options.recursiveTypes ||
+  if (!variable.isRecursive || graph.options.recursiveTypes ||
       variable.heads == HeadSet::All)
     return false;
   SmallVector<Head> heads =
       graph.hierarchy.getMembers(getAdmissibleHeads(graph, variable));
   llvm::erase_if(heads, [&](Head head) {
-    return head == graph.terms.getRecordFamilyHead() ||
+    return graph.terms.hasRepresentative(head) ||
            graph.terms.getConstructor(head).getArity() != 0;
   });
   size_t mark = graph.getTrailMark();
@@ -190,7 +190,7 @@ chooseRound(Graph &graph, ArrayRef<Variable *> hidden, Components &components) {
 /// Marks the components that have a variable of the scheme's type.
 static SmallVector<bool> findVisible(Graph &graph, Components &components) {
   SmallVector<bool> isVisible(components.getNumIds());
-  graph.terms.walk(graph.types, graph.level, [&](Term term) {
+  graph.terms.walk(graph.getTypes(), graph.getLevel(), [&](Term term) {
     if (graph.terms.isVariable(term))
       isVisible[components.getComponent(term)] = true;
   });
@@ -204,7 +204,7 @@ static SmallVector<Variable *> getMentioned(Graph &graph,
   for (const Constraint &constraint : constraints)
     roots.append(constraint.arguments);
   SmallVector<Variable *> mentioned;
-  graph.terms.walk(roots, graph.level, [&](Term term) {
+  graph.terms.walk(roots, graph.getLevel(), [&](Term term) {
     if (graph.terms.isVariable(term))
       mentioned.push_back(&graph.getVariable(term));
   });
@@ -212,25 +212,27 @@ static SmallVector<Variable *> getMentioned(Graph &graph,
 }
 
 static void handOver(Graph &graph, ArrayRef<Variable *> variables, Rule rule) {
-  for (Variable *variable : variables)
-    graph.demote(variable->term, graph.level - 1, Origin::None);
-  graph.note(rule);
+  graph.apply(rule, [&] {
+    for (Variable *variable : variables)
+      graph.demote(variable->term, graph.getLevel() - 1, Origin::None);
+  });
   graph.drain();
 }
 
 /// Gives a recursive variable that the scheme's type lacks the type that every
 /// instance would give it. Returns false if there is none.
 static bool tieKnot(Graph &graph) {
-  if (!graph.solver.options.recursiveTypes)
+  if (!graph.options.recursiveTypes)
     return false;
   llvm::SmallDenseSet<Term, 16> visible;
-  graph.terms.walk(graph.types, graph.level,
+  graph.terms.walk(graph.getTypes(), graph.getLevel(),
                    [&](Term term) { visible.insert(term); });
   for (Variable *variable : graph.getConstrainedVariables()) {
     if (!variable->isRecursive || visible.contains(variable->term) ||
-        graph.isChecking || !equateWithBound(graph, *variable))
+        graph.isChecking() || !graph.apply(Rule::Satisfy, [&] {
+          return equateWithBound(graph, *variable);
+        }))
       continue;
-    graph.note(Rule::Satisfy);
     graph.drain();
     return true;
   }
@@ -241,7 +243,7 @@ void subtype::solver::satisfy(Graph &graph) {
   if (!graph.isEnabled(Rule::Satisfy) || tieKnot(graph))
     return;
   SmallVector<Constraint, 0> constraints = graph.getConstraints();
-  Components components(graph.terms, graph.level, constraints);
+  Components components(graph.terms, graph.getLevel(), constraints);
   SmallVector<bool> isVisible = findVisible(graph, components);
   SmallVector<Variable *> hidden, dependent;
   for (Variable *variable : getMentioned(graph, constraints)) {
@@ -255,6 +257,14 @@ void subtype::solver::satisfy(Graph &graph) {
   // what the outer variables are.
   if (!dependent.empty())
     return handOver(graph, dependent, Rule::Satisfy);
+
+  uint64_t before = graph.getNumChanges();
+  for (const std::unique_ptr<Domain> &domain : graph.theory.domains.getAll()) {
+    domain->settle(graph, hidden);
+    graph.drain();
+    if (graph.getNumChanges() != before || graph.hasFailed())
+      return;
+  }
 
   SmallVector<Variable *> round = chooseRound(graph, hidden, components);
   // A descent without end may branch, so a suspect one is followed alone.
@@ -278,10 +288,11 @@ void subtype::solver::satisfy(Graph &graph) {
   for (Variable *variable : round) {
     if (variable->isBound || graph.hasFailed())
       continue;
-    if (!components.touchesRigid(components.getComponent(variable->term)) ||
-        !chooseAmongRigid(graph, *variable))
-      settle(graph, *variable, Lower);
-    graph.note(Rule::Satisfy);
+    graph.apply(Rule::Satisfy, [&] {
+      if (!components.touchesRigid(components.getComponent(variable->term)) ||
+          !chooseAmongRigid(graph, *variable))
+        settle(graph, *variable, Lower);
+    });
     graph.drain();
     if (isLastResort)
       break;
@@ -289,10 +300,10 @@ void subtype::solver::satisfy(Graph &graph) {
 }
 
 void subtype::solver::share(Graph &graph) {
-  if (!graph.isEnabled(Rule::Share))
+  if (!graph.isEnabled(Rule::Share) || graph.getBinding() != Binding::Computed)
     return;
   SmallVector<Constraint, 0> constraints = graph.getConstraints();
-  Components components(graph.terms, graph.level, constraints);
+  Components components(graph.terms, graph.getLevel(), constraints);
   SmallVector<Variable *> variables = getMentioned(graph, constraints);
   // One solution serves all uses if it can be the least: nothing wants it
   // large, and its lower bounds have a join.

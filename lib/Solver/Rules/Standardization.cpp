@@ -37,6 +37,9 @@ subtype::solver::getImpliedBounds(Graph &graph, Variable &variable, Side side) {
 }
 
 void subtype::solver::standardize(Graph &graph) {
+  // `entailed` would take most of them away again.
+  if (graph.isEnabled(Rule::Entailed) || graph.isChecking())
+    return;
   for (Variable *variable : graph.getConstrainedVariables())
     for (Side side : bothSides)
       for (Head head : getImpliedBounds(graph, *variable, side)) {
@@ -45,9 +48,10 @@ void subtype::solver::standardize(Graph &graph) {
         if (graph.hasEdge(ends[Lower], ends[Upper]))
           continue;
         auto anchor = findDistantBound(graph, *variable, opposite(side));
-        graph.post(ends[Lower], ends[Upper],
-                   anchor ? anchor->second : graph.lastOrigin);
-        graph.note(getStandardizationRule(graph, *variable, side, head));
+        graph.apply(getStandardizationRule(graph, *variable, side, head), [&] {
+          graph.post(ends[Lower], ends[Upper],
+                     anchor ? anchor->second : graph.getLastOrigin());
+        });
       }
   graph.drain();
 }
@@ -65,7 +69,8 @@ static void mergeBoundsOnSide(Graph &graph, Variable &variable, Side side) {
     Term bound = graph.getEdge(id).ends[side];
     if (!terms.isConstructed(bound))
       continue;
-    if (terms.isRecord(bound) || terms.occursIn(variable.term, bound))
+    if (terms.hasRepresentative(terms.getHead(bound)) ||
+        terms.occursIn(variable.term, bound))
       return;
     merged.push_back(id);
     hasArguments |= !terms.isConstant(bound);
@@ -77,20 +82,23 @@ static void mergeBoundsOnSide(Graph &graph, Variable &variable, Side side) {
       (!hasArguments && graph.hierarchy.isUniform(head)) ||
       terms.getConstructor(head).getArity() < terms.getRank(variable.term))
     return;
-  Term best = graph.makeFresh(head, terms.getRank(variable.term));
-  Origin origin = Origin::None;
-  for (Graph::EdgeId id : merged) {
-    const Graph::Edge &edge = graph.getEdge(id);
-    origin = edge.origin;
-    graph.postBound(best, side, edge.ends[side], origin);
-    graph.removeEdge(id);
-  }
-  graph.postBound(variable.term, side, best, origin);
-  graph.note(rule);
+  graph.apply(rule, [&] {
+    Term best = graph.makeFresh(head, terms.getRank(variable.term));
+    Origin origin = Origin::None;
+    for (Graph::EdgeId id : merged) {
+      const Graph::Edge &edge = graph.getEdge(id);
+      origin = edge.origin;
+      graph.postBound(best, side, edge.ends[side], origin);
+      graph.removeEdge(id);
+    }
+    graph.postBound(variable.term, side, best, origin);
+  });
   graph.drain();
 }
 
 void subtype::solver::mergeBounds(Graph &graph) {
+  if (graph.isChecking())
+    return;
   for (Variable *variable : graph.getConstrainedVariables())
     for (Side side : bothSides)
       if (!variable->isBound && !graph.hasFailed())

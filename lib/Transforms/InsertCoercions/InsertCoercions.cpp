@@ -171,7 +171,7 @@ WitnessAttr Elaborator::prove(ConstraintAttr goal, Location location) {
   if (const Proof *proof = prover.prove(lifted))
     return convert(proof);
   std::string text =
-      solver::Printer(bridge.theory.terms, solver::Printer::messageWidth, true)
+      solver::Printer(bridge.theory, solver::Printer::messageWidth, true)
           .print(lifted);
   if (prover.hasReachedLimit())
     emitError(location) << "the witness for '" << text

@@ -165,8 +165,8 @@ void Generator::checkMember(const Member &member) {
                     << (member.parameters.size() == 1 ? " parameter"
                                                       : " parameters")
                     << ", more than its type '"
-                    << solver::Printer(terms, solver::Printer::messageWidth,
-                                       true)
+                    << solver::Printer(bridge.theory,
+                                       solver::Printer::messageWidth, true)
                            .print(scheme.body)
                     << "' takes";
     return solver.abandonScope();

@@ -31,7 +31,7 @@ std::unique_ptr<Bridge> Bridge::createForAnyStage(ModuleOp module) {
 void Bridge::warnAboutTies() {
   for (const solver::Hierarchy::Tie &tie : theory.hierarchy.findTies()) {
     auto getName = [&](Head head) {
-      return solver::Printer(theory.terms, solver::Printer::messageWidth, false)
+      return solver::Printer(theory, solver::Printer::messageWidth, false)
           .print(theory.terms.makeConstructed(head));
     };
     InFlightDiagnostic warning = emitWarning(axiomOps[tie.rejected]->getLoc());

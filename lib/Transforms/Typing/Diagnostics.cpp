@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Typing/Diagnostics.h"
 
+#include "lib/Solver/Engine/Limits.h"
 #include "lib/Solver/Explain/Printer.h"
 #include "lib/Support/Names.h"
 #include "llvm/ADT/StringExtras.h"
@@ -75,7 +76,7 @@ class Explainer {
 public:
   Explainer(Bridge &bridge, const Conflict &conflict)
       : terms(bridge.theory.terms), conflict(conflict),
-        printer(terms, solver::Printer::messageWidth, true) {
+        printer(bridge.theory, solver::Printer::messageWidth, true) {
     printer.reserveNames(conflict.getTerms());
   }
 
@@ -204,6 +205,7 @@ std::string Explainer::getMessage() {
              "contain another";
     return "the search for an instance of '" + getPredicateName() +
            "' does not end: each one that fits needs another";
+  case Conflict::Undecided:
   case Conflict::TooLarge:
     return "the types here are too large: the limit is " +
            std::to_string(solver::Limits::schemeSize) +

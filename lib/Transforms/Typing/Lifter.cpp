@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Typing/Bridge.h"
 
+#include "lib/Solver/Engine/Limits.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "llvm/ADT/TypeSwitch.h"
 

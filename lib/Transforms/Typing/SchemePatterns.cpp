@@ -91,7 +91,7 @@ public:
 
 private:
   std::string print(const solver::Scheme &scheme) const {
-    solver::Printer printer(solver.terms, solver::Printer::schemeWidth, false);
+    solver::Printer printer(solver.theory, solver::Printer::schemeWidth, false);
     return printer.print(scheme) + std::to_string(scheme.constraints.size());
   }
 

@@ -54,7 +54,7 @@ private:
   }
   std::string quote(Term term) {
     return "'" +
-           solver::Printer(terms, solver::Printer::messageWidth, false)
+           solver::Printer(theory, solver::Printer::messageWidth, false)
                .print(term) +
            "'";
   }
@@ -331,7 +331,7 @@ void TheoryBuilder::checkTermination(const solver::Instance &instance,
             }))
       continue;
     error(op) << "resolving this instance might not terminate: its constraint '"
-              << solver::Printer(terms, solver::Printer::messageWidth, false)
+              << solver::Printer(theory, solver::Printer::messageWidth, false)
                      .print(needed)
               << "' is not smaller than what it proves";
     return;

@@ -27,7 +27,7 @@ Problem::Problem(StringRef declarations) : terms(theory.terms) {
         "mismatch",        "unequal",       "no supertype", "no subtype",
         "nothing between", "unrelated",     "infinite",     "escape",
         "unsatisfied",     "contradiction", "ambiguous",    "too large"};
-    Printer printer(terms, Printer::messageWidth, false);
+    Printer printer(theory, Printer::messageWidth, false);
     failure = std::string("error: ") + kinds[conflict.kind];
     if (conflict.kind == Conflict::Unsatisfied)
       failure += " " + printer.print(conflict.predicate);
@@ -150,7 +150,7 @@ Scheme Problem::parse(StringRef text) {
 }
 
 std::string Problem::print(const Scheme &scheme) {
-  return Printer(terms, Printer::schemeWidth, false).print(scheme);
+  return Printer(theory, Printer::schemeWidth, false).print(scheme);
 }
 
 std::optional<Scheme> Problem::solve(const Scheme &scheme, RuleSet rules) {

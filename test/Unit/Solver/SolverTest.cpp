@@ -178,8 +178,9 @@ TEST(Solver, SharedTypesStaySmall) {
   EXPECT_TRUE(terms.areEqual(join, large));
   EXPECT_LT(terms.size(), 2000U);
   EXPECT_NE(Prover(problem.theory).proveSubtype(small, large), nullptr);
-  EXPECT_LT(Printer(terms, Printer::messageWidth, false).print(join).size(),
-            2000U);
+  EXPECT_LT(
+      Printer(problem.theory, Printer::messageWidth, false).print(join).size(),
+      2000U);
 }
 
 TEST(Prover, LiftsAnAssumptionThroughAFunction) {

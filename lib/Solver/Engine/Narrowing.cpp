@@ -5,7 +5,7 @@
 
 using namespace subtype::solver;
 
-void Graph::checkConsistency(EdgeId id) {
+bool Graph::checkConsistency(EdgeId id) {
   size_t mark = getTrailMark();
   for (Side side : bothSides) {
     Term subject = edges[id].ends[side];
@@ -20,12 +20,13 @@ void Graph::checkConsistency(EdgeId id) {
     if (Variable *emptied = narrow(getVariable(subject), heads)) {
       report(explainInconsistency(*this, *emptied));
       undoNarrowing(mark);
-      return removeEdge(id);
+      removeEdge(id);
+      return true;
     }
   }
-  if (trail.size() > mark)
-    ++solver.statistics[toIndex(Rule::Consistency)];
+  bool hasNarrowed = trail.size() > mark;
   trail.resize(mark);
+  return hasNarrowed;
 }
 
 Graph::Variable *Graph::narrow(Variable &variable, HeadSet heads) {
@@ -33,7 +34,7 @@ Graph::Variable *Graph::narrow(Variable &variable, HeadSet heads) {
   auto restrict = [&](Variable &target, HeadSet allowed) {
     HeadSet remaining = hierarchy.intersect(target.heads, allowed);
     if (remaining != target.heads) {
-      trail.emplace_back(&target, std::exchange(target.heads, remaining));
+      trail.emplace_back(&target, std::exchange(edit(target).heads, remaining));
       enqueue(target);
     }
     return remaining != HeadSet::Empty;
@@ -58,5 +59,5 @@ Graph::Variable *Graph::narrow(Variable &variable, HeadSet heads) {
 
 void Graph::undoNarrowing(size_t mark) {
   for (; trail.size() > mark; trail.pop_back())
-    trail.back().first->heads = trail.back().second;
+    edit(*trail.back().first).heads = trail.back().second;
 }

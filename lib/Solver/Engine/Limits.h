@@ -1,0 +1,73 @@
+//===- Limits.h - Every threshold of the solver -----------------*- C++ -*-===//
+
+#ifndef SUBTYPE_SOLVER_ENGINE_LIMITS_H
+#define SUBTYPE_SOLVER_ENGINE_LIMITS_H
+
+namespace subtype::solver {
+
+/// Every threshold of the solver, with its reason. docs/limits.md lists those
+/// that a user can meet.
+struct Limits {
+  // Past these, solving fails with an error that names the limit. Types can be
+  // exponentially larger than their program even without subtyping.
+
+  /// The number of distinct parts with variables in one scheme.
+  static constexpr unsigned schemeSize = 100000;
+  /// The number of terms that one scope may create, beyond `termsPerConstraint`
+  /// for each of its constraints.
+  static constexpr unsigned scopeSize = 1000000;
+  static constexpr unsigned termsPerConstraint = 200;
+  /// The constraints that one scope may take in, for each term it may create.
+  static constexpr unsigned stepsPerTerm = 8;
+  /// The edges that all rounds of one scope may visit, beyond the square of
+  /// `roundsPerEdge` times the number of its edges.
+  static constexpr unsigned edgeVisits = 4000000;
+  static constexpr unsigned roundsPerEdge = 10;
+  /// The terms that instantiation may copy into one scope. Schemes of up to
+  /// `smallScheme` terms are free, as the size of the program pays for them.
+  static constexpr unsigned instantiatedTerms = 4000000;
+  static constexpr unsigned smallScheme = 256;
+  /// The nesting of heads that the solver chooses, where no bound has them.
+  static constexpr unsigned choiceDepth = 100;
+  /// The nesting of one witness. The prover recurses, and its stack is finite.
+  static constexpr unsigned witnessDepth = 50000;
+
+  // Past these, a scheme is larger than it need be, and means the same.
+
+  /// The size, as a tree, of a bound whose shape a variable takes even though
+  /// that makes a variable of each part.
+  static constexpr unsigned shapeSize = 2000;
+  /// The variables and bounds that the rules of cubic cost look at together.
+  static constexpr unsigned orderSize = 128;
+  /// The bounds of one variable that are compared in pairs on each visit.
+  static constexpr unsigned comparedBounds = 8;
+  /// The pairs of heads that are compared to learn if a family has joins.
+  static constexpr unsigned joinPairs = 200000;
+  /// The constraints of a scheme whose implied bounds are left out in print.
+  /// Each test solves the scheme again.
+  static constexpr unsigned tidiedConstraints = 200;
+
+  // Past these, a conflict is found at each use and not in the definition.
+
+  /// The steps of the search for heads in an order that is no lattice, which is
+  /// NP-hard.
+  static constexpr int headSearchSteps = 100000;
+  /// The rounds of transitive closure in one scope.
+  static constexpr unsigned closureRounds = 1000;
+
+  // These change no result.
+
+  /// With more edges than this, the smaller of two variables is the one that
+  /// goes, which keeps chains linear. Below, the flow's direction decides,
+  /// which keeps origins exact.
+  static constexpr unsigned movedEdges = 16;
+  /// The terms that expansion may make before shapes are checked again, beyond
+  /// doubling the work so far.
+  static constexpr unsigned uncheckedTerms = 256;
+  /// The variables that are looked at to word one conflict.
+  static constexpr unsigned explainedVariables = 32;
+};
+
+} // namespace subtype::solver
+
+#endif // SUBTYPE_SOLVER_ENGINE_LIMITS_H

@@ -1,0 +1,56 @@
+//===- Tracing.cpp - Telling the client what happens ----------------------===//
+
+#include "lib/Solver/Engine/Graph.h"
+#include "lib/Solver/Engine/Rewrites.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/DebugLog.h"
+
+#define DEBUG_TYPE "subtype-solver"
+
+using namespace subtype::solver;
+
+bool Graph::offer(Rule rule, llvm::function_ref<bool()> change) {
+  bool wasTried = false, hasChanged = false;
+  options.aroundRule(rule, [&] {
+    wasTried = true;
+    return hasChanged = change();
+  });
+  // A refused rule would be offered again for ever.
+  if (!wasTried)
+    rules = rules.without({rule});
+  return hasChanged;
+}
+
+bool Graph::check(Rule rule, llvm::function_ref<bool()> test) {
+  if (!isEnabled(rule) || !(options.aroundRule ? offer(rule, test) : test()))
+    return false;
+  ++solver.statistics[toIndex(rule)];
+  return true;
+}
+
+void Graph::note(Rule rule) {
+  ++numChanges;
+  ++solver.statistics[toIndex(rule)];
+  LDBG() << "applied " << getName(rule);
+  if (options.onStep && !llvm::is_contained(unshownRules, rule))
+    unshownRules.push_back(rule);
+}
+
+void Graph::showSteps() {
+  Scheme scheme =
+      getScheme(types.size() == 1 ? types.front() : terms.makeTuple(types));
+  for (Rule rule : std::exchange(unshownRules, {}))
+    if (!failed)
+      options.onStep(rule, scheme);
+}
+
+void Graph::report(const Conflict &conflict) {
+  if (failed)
+    return;
+  failed = true;
+  if (!options.onConflict)
+    return;
+  if (conflict.kind != Conflict::Infinite)
+    fillInVariables(*this, conflict);
+  options.onConflict(conflict);
+}
