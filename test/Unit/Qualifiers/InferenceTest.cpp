@@ -1,6 +1,7 @@
 //===- InferenceTest.cpp - Schemes keep exactly the flows of their bodies -===//
 
 #include "lib/Qualifiers/Analysis/Inference.h"
+#include "lib/Solver/Engine/Limits.h"
 
 #include "gtest/gtest.h"
 
