@@ -10,11 +10,10 @@
 using namespace subtype::solver;
 
 namespace {
-/// Some rules that run together, and why they run no earlier.
+/// Some rules that run together.
 struct Phase {
   llvm::StringLiteral name;
   void (*run)(Graph &);
-  llvm::StringLiteral reason;
 };
 } // namespace
 
@@ -32,32 +31,36 @@ static void propagateInDomains(Graph &graph) {
 
 /// A phase runs only if none before it has changed anything. So all that keeps
 /// the solutions comes before what keeps only the best ones, and that before
-/// what chooses.
+/// what chooses. Each comment says why a phase has its place.
 static constexpr std::array<Phase, 14> phases = {{
-    {"recount", recount,
-     "exact counts of uses may free variables, which is the cheapest gain"},
-    {"cycles", eliminateCycles, "the later phases take the edges for an order"},
-    {"predicates", reducePredicates,
-     "a predicate that goes no longer holds its variable in place"},
-    {"domains", propagateInDomains,
-     "they work on all their predicates, so those should be few by now"},
-    {"shapes", checkShapes,
-     "it marks the recursive variables, which no later phase may expand"},
-    {"closure", closeTransitively,
-     "it is quadratic, and elimination has done most of it for nothing"},
-    {"satisfiable", checkSatisfiable,
-     "it searches, and closure finds the same conflicts with better origins"},
-    {"standardize", standardize,
-     "it adds bounds, which are only in the way of the phases above"},
-    {"reduce", reduce, "it is cubic, and relies on a closed, acyclic graph"},
-    {"dependents", eliminateDependents,
-     "it needs a unique bound, which reduction brings about"},
-    {"joins", mergeBounds,
-     "it makes new variables, so every way of dropping a bound goes first"},
-    {"satisfy", satisfy,
-     "it is the first to choose, so all that is forced must be known"},
-    {"share", share, "what it hands outwards is not simplified here any more"},
-    {"approximate", approximate, "it alone makes a scheme less general"},
+    // Exact counts of uses may free variables, which is the cheapest gain.
+    {"recount", recount},
+    // The later phases take the edges for an order.
+    {"cycles", eliminateCycles},
+    // A predicate that goes no longer holds its variable in place.
+    {"predicates", reducePredicates},
+    // They work on all their predicates, so those should be few by now.
+    {"domains", propagateInDomains},
+    // It marks the recursive variables, which no later phase may expand.
+    {"shapes", checkShapes},
+    // It is quadratic, and elimination has done most of it for nothing.
+    {"closure", closeTransitively},
+    // It searches, and closure finds the same conflicts with better origins.
+    {"satisfiable", checkSatisfiable},
+    // It adds bounds, which are only in the way of the phases above.
+    {"standardize", standardize},
+    // It is cubic, and relies on a closed, acyclic graph.
+    {"reduce", reduce},
+    // It needs a unique bound, which reduction brings about.
+    {"dependents", eliminateDependents},
+    // It makes new variables, so every way of dropping a bound goes first.
+    {"joins", mergeBounds},
+    // It is the first to choose, so all that is forced must be known.
+    {"satisfy", satisfy},
+    // What it hands outwards is not simplified here any more.
+    {"share", share},
+    // It alone makes a scheme less general.
+    {"approximate", approximate},
 }};
 
 void subtype::solver::rewrite(Graph &graph) {
@@ -73,7 +76,7 @@ void subtype::solver::rewrite(Graph &graph) {
     phase.run(graph);
     if (graph.getNumChanges() == before && !graph.hasFailed())
       return false;
-    LDBG() << "phase '" << phase.name << "' has changed the graph";
+    LDBG() << "progress: " << phase.name;
     return true;
   };
   do {
