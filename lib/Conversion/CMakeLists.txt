@@ -1,4 +1,5 @@
 add_subtype_library(SubtypeConversion
+  Emit/CCalls.cpp
   Emit/Closures.cpp
   Emit/CodeBuilder.cpp
   Emit/EmitFunctions.cpp
@@ -6,11 +7,16 @@ add_subtype_library(SubtypeConversion
   Emit/Functions.cpp
   Erase/Conversions.cpp
   Erase/ErasedIR.cpp
+  Erase/ErasedVerifier.cpp
   Erase/Eraser.cpp
   Erase/Evidence.cpp
   Erase/Inliner.cpp
+  Foreign/Expansion.cpp
   Foreign/Lowering.cpp
+  Foreign/StackScopes.cpp
   SubtypeToLLVM.cpp
+  Target/CConvention.cpp
   Target/Layout.cpp
+  Target/Machine.cpp
   Target/Positions.cpp
   LINK SubtypeDialect)

@@ -9,7 +9,9 @@
 
 #include "lib/Conversion/Emit/LLVMEmitter.h"
 #include "lib/Conversion/Erase/Inliner.h"
+#include "lib/Conversion/Foreign/Expansion.h"
 #include "lib/Conversion/Foreign/Lowering.h"
+#include "lib/Conversion/Foreign/StackScopes.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "subtype/Passes.h"
@@ -69,9 +71,20 @@ static LogicalResult renameForeignMain(ModuleOp module) {
   return success();
 }
 
+static LogicalResult verifyInTestBuilds(ArrayRef<Operation *> owners,
+                                        const Definitions &definitions) {
+#ifndef NDEBUG
+  for (Operation *owner : owners)
+    if (failed(verifyErased(owner, definitions)))
+      return failure();
+#endif
+  return success();
+}
+
 static LogicalResult emitProgram(ModuleOp module) {
   std::unique_ptr<Declarations> declarations = Declarations::build(module);
-  if (!declarations)
+  FailureOr<Machine> machine = Machine::settle(module);
+  if (!declarations || failed(machine))
     return failure();
   Operation *entry = findEntryPoint(module);
   // A `main` of the LLVM dialect is C's own, as in the result of this pass.
@@ -98,15 +111,19 @@ static LogicalResult emitProgram(ModuleOp module) {
       Eraser(module, *declarations, layout).run(roots);
   if (failed(definitions) || (entry && failed(renameForeignMain(module))))
     return failure();
-  inlineCalls(roots, *definitions, layout, positions);
 
   SetVector<Operation *> owners(roots.begin(), roots.end());
   for (auto &[name, definition] : *definitions)
     owners.insert(definition);
-  if (failed(lowerStructuredControl(owners.getArrayRef())))
+  llvm::for_each(owners, releaseStackMemory);
+  if (failed(verifyInTestBuilds(owners.getArrayRef(), *definitions)))
+    return failure();
+  inlineCalls(roots, *definitions, layout, positions);
+  if (failed(verifyInTestBuilds(owners.getArrayRef(), *definitions)) ||
+      failed(lowerStructuredControl(owners.getArrayRef())))
     return failure();
 
-  LLVMEmitter emitter(module, roots, *definitions, layout, positions);
+  LLVMEmitter emitter(module, roots, *definitions, layout, positions, *machine);
   if (entry)
     emitter.emitMain(entry, *printed);
   for (Operation *root : roots)
@@ -120,6 +137,7 @@ struct ConvertSubtypeToLLVMPass
     : subtype::impl::ConvertSubtypeToLLVMBase<ConvertSubtypeToLLVMPass> {
   void getDependentDialects(DialectRegistry &registry) const override {
     ConvertSubtypeToLLVMBase::getDependentDialects(registry);
+    registerExpansionDialects(registry);
     registerLoweringDialects(registry);
   }
 
@@ -146,7 +164,11 @@ struct ConvertSubtypeToLLVMPass
         op.erase();
       }
     }
-    if (failed(lowerForeignOps(module)))
+    auto run = [&](OpPassManager &passes) {
+      return runPipeline(passes, module);
+    };
+    if (failed(expandForeignOps(module, run)) ||
+        failed(lowerForeignOps(module)))
       signalPassFailure();
   }
 };

@@ -13,7 +13,6 @@
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
 #include "llvm/MC/TargetRegistry.h"
-#include "llvm/Support/DynamicLibrary.h"
 #include "llvm/Support/Signals.h"
 #include "llvm/Support/TargetSelect.h"
 #include "llvm/Target/TargetMachine.h"
@@ -64,6 +63,7 @@ struct Translation {
   LogicalResult run(ModuleOp source, const ExecutionOptions &options,
                     bool forThisMachine);
 
+  Libraries libraries;
   llvm::LLVMContext context;
   std::unique_ptr<llvm::TargetMachine> machine;
   std::unique_ptr<llvm::Module> module;
@@ -99,6 +99,11 @@ LogicalResult Translation::run(ModuleOp source, const ExecutionOptions &options,
   machine = createMachine(source.getLoc(), level, forThisMachine);
   if (!machine)
     return failure();
+  llvm::Expected<Libraries> loaded = Libraries::load(options.libraries);
+  if (!loaded)
+    return emitError(source.getLoc())
+           << "cannot load a library: " << toString(loaded.takeError());
+  libraries = std::move(*loaded);
   context.setDiagnosticHandler(
       std::make_unique<BackEndErrors>(source.getLoc()));
   registerBuiltinDialectTranslation(*source.getContext());
@@ -106,8 +111,17 @@ LogicalResult Translation::run(ModuleOp source, const ExecutionOptions &options,
   module = translateModuleToLLVMIR(source, context, "subtype");
   if (!module)
     return failure();
+  // Translation has already turned sizes and alignments into numbers.
+  if (module->getDataLayout() != machine->createDataLayout())
+    return emitError(source.getLoc())
+           << "the module is laid out for another machine, as '"
+           << module->getDataLayoutStr() << "'";
   module->setTargetTriple(machine->getTargetTriple());
-  module->setDataLayout(machine->createDataLayout());
+  // LLVM must not take a user's `cos` for the one that it knows.
+  for (llvm::Function &function : *module)
+    if (function.isDeclaration() &&
+        libraries.lookupInUserLibraries(function.getName()))
+      function.addFnAttr(llvm::Attribute::NoBuiltin);
   optimizeModule(*module, *machine, level);
   return success();
 }
@@ -123,20 +137,12 @@ LogicalResult subtype::emitLLVMIR(ModuleOp module, raw_ostream &os,
 
 /// Reports each missing C symbol where it is declared, which a linker cannot.
 static LogicalResult checkSymbols(ModuleOp source, const llvm::Module &module,
-                                  const ExecutionOptions &options) {
-  using llvm::sys::DynamicLibrary;
-  DynamicLibrary::LoadLibraryPermanently(nullptr);
-  for (const std::string &library : options.libraries)
-    if (std::string error;
-        DynamicLibrary::LoadLibraryPermanently(library.c_str(), &error))
-      return emitError(source.getLoc()) << "cannot load a library: " << error;
-
+                                  const Libraries &libraries) {
   LogicalResult result = success();
   for (const llvm::GlobalObject &symbol : module.global_objects()) {
     StringRef name = symbol.getName();
     if (!symbol.isDeclaration() || name.starts_with("llvm.") ||
-        symbol.use_empty() || getRuntimeSymbols().contains(name) ||
-        DynamicLibrary::SearchForAddressOfSymbol(name.str()))
+        symbol.use_empty() || libraries.lookup(name))
       continue;
     Operation *declaration = SymbolTable::lookupSymbolIn(source, name);
     result = emitError((declaration ? declaration : source)->getLoc())
@@ -147,14 +153,14 @@ static LogicalResult checkSymbols(ModuleOp source, const llvm::Module &module,
   return result;
 }
 
-FailureOr<SmallVector<char, 0>>
+FailureOr<CompiledProgram>
 subtype::compileToObject(ModuleOp module, const ExecutionOptions &options,
                          bool forThisMachine) {
   if (!SymbolTable::lookupSymbolIn(module, "main"))
     return emitError(module.getLoc()) << "the program does not define 'main'";
   Translation translation;
   if (failed(translation.run(module, options, forThisMachine)) ||
-      failed(checkSymbols(module, *translation.module, options)))
+      failed(checkSymbols(module, *translation.module, translation.libraries)))
     return failure();
 
   SmallVector<char, 0> object;
@@ -169,5 +175,5 @@ subtype::compileToObject(ModuleOp module, const ExecutionOptions &options,
   }
   if (translation.context.getDiagHandlerPtr()->HasErrors)
     return failure();
-  return object;
+  return CompiledProgram{std::move(object), std::move(translation.libraries)};
 }

@@ -4,19 +4,22 @@
 #define SUBTYPE_EXECUTION_COMPILE_H
 
 #include "lib/Execution/Execution.h"
-#include "llvm/ADT/StringMap.h"
+#include "lib/Execution/Libraries.h"
 
 namespace subtype {
+
+/// An object file, and the libraries that define what it calls.
+struct CompiledProgram {
+  llvm::SmallVector<char, 0> object;
+  Libraries libraries;
+};
 
 /// Compiles a program, which must have an entry point and may call only the C
 /// functions that exist. With `forThisMachine`, it may use every feature of
 /// this processor.
-mlir::FailureOr<llvm::SmallVector<char, 0>>
+mlir::FailureOr<CompiledProgram>
 compileToObject(mlir::ModuleOp module, const ExecutionOptions &options,
                 bool forThisMachine);
-
-/// The addresses of the runtime's symbols in this process.
-const llvm::StringMap<const void *> &getRuntimeSymbols();
 
 } // namespace subtype
 

@@ -48,64 +48,90 @@ static Expected<SmallVector<std::string>> findCompiler() {
                            "', which links programs, was not found");
 }
 
-static std::string getAbsolutePath(StringRef path) {
-  SmallString<128> absolute(path);
-  (void)sys::fs::make_absolute(absolute);
-  return std::string(absolute);
+/// Runs the C compiler, whose messages go to a file in `folder`.
+static Error runCompiler(ArrayRef<std::string> arguments, StringRef folder) {
+  Expected<SmallVector<std::string>> compiler = findCompiler();
+  if (!compiler)
+    return compiler.takeError();
+  SmallVector<StringRef> command(compiler->begin(), compiler->end());
+  command.append(arguments.begin(), arguments.end());
+  std::string log = (folder + "/log").str(), reason;
+  if (sys::ExecuteAndWait(command.front(), command, std::nullopt,
+                          {StringRef(), StringRef(log), StringRef(log)}, 0, 0,
+                          &reason) == 0)
+    return Error::success();
+  if (auto text = MemoryBuffer::getFile(log))
+    reason += (*text)->getBuffer().rtrim();
+  return createStringError("'" + command.front() + "' failed" +
+                           (reason.empty() ? "" : ": ") + reason);
+}
+
+/// Adds the arguments that link `library` so that the program finds it where it
+/// is now. The linker records its path only if it has no SONAME.
+static Error addLibrary(const Libraries::Library &library, StringRef folder,
+                        SmallVectorImpl<std::string> &arguments) {
+  StringRef home = sys::path::parent_path(library.path);
+  bool hasSoname = !library.soname.empty();
+  if (hasSoname && !home.contains(':') &&
+      sys::fs::equivalent(home + "/" + library.soname, library.path)) {
+    arguments.append({"-Xlinker", "-rpath", "-Xlinker", home.str()});
+  } else if (hasSoname) {
+    // No search would find it. An empty library whose SONAME is the path makes
+    // the loader open that file first, and then know it by its own SONAME too.
+    std::string stub = (folder + "/" + Twine(arguments.size()) + ".so").str();
+    if (Error error =
+            runCompiler({"-shared", "-nostdlib", "-xc", "/dev/null", "-Xlinker",
+                         "-soname", "-Xlinker", library.path, "-o", stub},
+                        folder))
+      return error;
+    arguments.push_back(stub);
+  }
+  arguments.push_back(library.path);
+  return Error::success();
 }
 
 /// Links in `folder` and returns the bytes of the executable.
-static BufferOrError link(StringRef object, StringRef folder,
-                          const ExecutionOptions &options) {
+static BufferOrError link(const CompiledProgram &program, StringRef folder) {
   Expected<std::string> runtime = findRuntime();
   if (!runtime)
     return runtime.takeError();
-  Expected<SmallVector<std::string>> command = findCompiler();
-  if (!command)
-    return command.takeError();
-
   std::string input = (folder + "/program.o").str();
   std::string output = (folder + "/program").str();
-  std::string log = (folder + "/log").str();
   if (Error error = writeToOutput(input, [&](raw_ostream &os) {
-        os << object;
+        os << program.object;
         return Error::success();
       }))
     return error;
 
-  command->append({input, *runtime, "-o", output});
-  for (const std::string &library : options.libraries)
-    command->push_back(getAbsolutePath(library));
-  command->append({"-lgc", "-lm"});
-  SmallVector<StringRef> arguments(command->begin(), command->end());
-  std::string reason;
-  if (sys::ExecuteAndWait(arguments.front(), arguments, std::nullopt,
-                          {StringRef(), StringRef(log), StringRef(log)}, 0, 0,
-                          &reason) != 0) {
-    if (auto text = MemoryBuffer::getFile(log))
-      reason += (*text)->getBuffer().rtrim();
-    return createStringError("'" + arguments.front() + "' failed" +
-                             (reason.empty() ? "" : ": ") + reason);
-  }
+  // A library is loaded even if nothing calls it, as it is under the JIT.
+  SmallVector<std::string> arguments = {input, *runtime, "-o", output,
+                                        "-Wl,--push-state,--no-as-needed"};
+  for (const Libraries::Library &library : program.libraries.getUserLibraries())
+    if (Error error = addLibrary(library, folder, arguments))
+      return error;
+  // The runtime comes again for the sake of libraries that call it.
+  arguments.append({"-Wl,--pop-state", *runtime, "-lgc", "-lm"});
+  if (Error error = runCompiler(arguments, folder))
+    return error;
   return errorOrToExpected(MemoryBuffer::getFile(output));
 }
 
-static BufferOrError link(StringRef object, const ExecutionOptions &options) {
+static BufferOrError link(const CompiledProgram &program) {
   SmallString<128> folder;
   if (std::error_code code = sys::fs::createUniqueDirectory("subtype", folder))
     return createStringError("cannot make a temporary folder: " +
                              code.message());
-  BufferOrError executable = link(object, folder, options);
+  BufferOrError executable = link(program, folder);
   (void)sys::fs::remove_directories(folder);
   return executable;
 }
 
 LogicalResult subtype::buildExecutable(mlir::ModuleOp module, StringRef path,
                                        const ExecutionOptions &options) {
-  auto object = compileToObject(module, options, /*forThisMachine=*/false);
-  if (failed(object))
+  auto program = compileToObject(module, options, /*forThisMachine=*/false);
+  if (failed(program))
     return failure();
-  BufferOrError executable = link({object->data(), object->size()}, options);
+  BufferOrError executable = link(*program);
   if (!executable) {
     // As for any other output, the file takes the place of a source position.
     errs() << path << ": error: cannot link the program: "

@@ -45,7 +45,7 @@ static void expandAllocation(CallInst *call) {
   if (!bytes || call->getFunction()->hasOptNone())
     return;
   uint64_t granules = divideCeil(bytes->getZExtValue(), SubtypeGranuleBytes);
-  if (granules >= SubtypeFreeListCount)
+  if (granules == 0 || granules >= SubtypeFreeListCount)
     return;
 
   Module &module = *call->getModule();

@@ -16,12 +16,20 @@ void subtype_put_line(SubtypeString string) {
   putchar('\n');
 }
 
+/// Checks that a read that stopped short did so at the end of the input.
+static void checkInput(void) {
+  if (ferror(stdin) || !feof(stdin))
+    subtype_stop("cannot read standard input");
+}
+
 SubtypeString subtype_get_line(void) {
   // A prompt must be seen before its answer is awaited.
   fflush(stdout);
   static char *line;
   static size_t capacity;
   ssize_t length = getline(&line, &capacity, stdin);
+  if (length <= 0 || line[length - 1] != '\n')
+    checkInput();
   if (length <= 0)
     return subtype_string_from_c("");
   if (line[length - 1] == '\n')
@@ -31,7 +39,10 @@ SubtypeString subtype_get_line(void) {
 
 int64_t subtype_at_end_of_input(void) {
   fflush(stdout);
-  return ungetc(getchar(), stdin) == EOF;
+  if (ungetc(getchar(), stdin) != EOF)
+    return 0;
+  checkInput();
+  return 1;
 }
 
 void subtype_print_i32(int32_t value) { subtype_print_i64(value); }

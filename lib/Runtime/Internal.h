@@ -13,8 +13,20 @@ struct SubtypeStringData {
   char bytes[];
 };
 
-/// Starts the collector, or moves it to the stack that ends at `stackEnd`.
-void subtype_start_collector(void *stackEnd);
+/// The memory of the machine, or less if a container limits it. `root` stands
+/// before the paths of `/proc` and `/sys`, and is empty except in tests.
+size_t subtype_find_memory_limit(const char *root);
+
+/// Sets when the collector runs and how far its heap grows. Only a whole
+/// program does that; a library leaves it to its caller.
+void subtype_tune_collector(size_t maxHeapBytes);
+
+/// Tells the collector that this thread moves to the stack that ends at `end`.
+/// Returns the end of the stack that it leaves.
+void *subtype_switch_scanned_stack(void *end);
+
+/// Returns collected memory that will hold no pointers.
+void *subtype_allocate_bytes(size_t bytes);
 
 /// Ends the program with an error that no single op is to blame for.
 _Noreturn void subtype_stop(const char *message);

@@ -21,11 +21,11 @@ static const size_t minStackBytes = 8 << 20;
 static const size_t guardBytes = 1 << 20;
 
 static struct {
-  void (*entry)(void);
+  /// Where the entry point is, or a stand-in if C is the caller.
   const char *place;
   char *guard;
   char *stackEnd;
-} program;
+} program = {.place = "subtype"};
 
 /// Skips exit handlers, which under the JIT are the compiler's.
 static _Noreturn void endReport(void) {
@@ -61,19 +61,15 @@ static void handleFault(int number, siginfo_t *info, void *context) {
                                 : "invalid memory access in foreign code");
 }
 
-static void runEntry(void) {
-  subtype_start_collector(program.stackEnd);
-  program.entry();
-}
-
 /// Maps the guard and the stack. Pages cost nothing until they are touched, but
 /// they do count against a limit on the address space.
-static size_t mapStack(void) {
+static size_t mapStack(size_t memoryBytes) {
   size_t bytes = maxStackBytes;
   struct rlimit limit;
-  if (getrlimit(RLIMIT_AS, &limit) == 0)
-    while (bytes > minStackBytes && bytes > limit.rlim_cur / 4)
-      bytes /= 2;
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < memoryBytes)
+    memoryBytes = limit.rlim_cur;
+  while (bytes > minStackBytes && bytes > memoryBytes / 4)
+    bytes /= 2;
   for (; bytes >= minStackBytes; bytes /= 2) {
     program.guard =
         mmap(NULL, bytes, PROT_READ | PROT_WRITE,
@@ -89,9 +85,11 @@ static size_t mapStack(void) {
 }
 
 int32_t subtype_run(void (*entry)(void), const char *place) {
-  program.entry = entry;
   program.place = place;
-  size_t bytes = mapStack();
+  // The program should give up before the kernel ends it with a signal.
+  size_t memoryBytes = subtype_find_memory_limit("");
+  size_t bytes = mapStack(memoryBytes);
+  subtype_tune_collector(memoryBytes / 2);
 
   static char faultStack[1 << 16];
   stack_t stack = {.ss_sp = faultStack, .ss_size = sizeof faultStack}, oldStack;
@@ -106,8 +104,10 @@ int32_t subtype_run(void (*entry)(void), const char *place) {
   getcontext(&callee);
   callee.uc_stack = (stack_t){.ss_sp = program.guard, .ss_size = bytes};
   callee.uc_link = &caller;
-  makecontext(&callee, runEntry, 0);
+  makecontext(&callee, entry, 0);
+  void *callerStackEnd = subtype_switch_scanned_stack(program.stackEnd);
   swapcontext(&caller, &callee);
+  subtype_switch_scanned_stack(callerStackEnd);
 
   sigaction(SIGFPE, &oldArithmeticAction, NULL);
   sigaction(SIGSEGV, &oldMemoryAction, NULL);

@@ -2,7 +2,6 @@
 
 #include "lib/Runtime/Internal.h"
 
-#include <gc/gc.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdbool.h>
@@ -12,7 +11,7 @@
 
 static struct SubtypeStringData *allocateString(size_t length) {
   struct SubtypeStringData *string =
-      GC_malloc_atomic(sizeof *string + length + 1);
+      subtype_allocate_bytes(sizeof *string + length + 1);
   string->length = (int64_t)length;
   string->bytes[length] = 0;
   return string;

@@ -94,7 +94,7 @@ module attributes {subtype.explicit} {
 module attributes {subtype.explicit} {
   subtype.def @loop(%x: i32) : i32 -> i32 {
     // expected-error @below {{cannot compile 'affine.for': lower it to scf or cf first}}
-    affine.for %i = 0 to 3 {}
+    affine.for %i = 0 to 3 { %never = subtype.fail "no" : i32 }
     subtype.yield %x : i32
   }
 }

@@ -11,7 +11,7 @@ DIALECT = ["llvm/", "mlir/", "subtype/", "mlir-dialect/", "lib/Support/"]
 # tests may include anything.
 LAYERS: dict[str, list[str]] = {
     "include/": ["llvm/", "mlir/", "mlir-c/", "subtype/"],
-    "lib/Runtime/": [],
+    "lib/Runtime/": ["subtype-c/Runtime.h"],
     "lib/Support/": ["llvm/"],
     "lib/Solver/": ["llvm/ADT/", "llvm/Support/", "lib/Support/"],
     "mlir-dialect/": DIALECT,

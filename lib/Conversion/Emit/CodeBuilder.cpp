@@ -5,6 +5,7 @@
 #include "lib/Conversion/Erase/ErasedIR.h"
 #include "lib/Runtime/Runtime.h"
 #include "mlir-dialect/IR/OpUtilities.h"
+#include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/Dialect/LLVMIR/LLVMDialect.h"
 
 using namespace mlir;
@@ -22,7 +23,9 @@ CodeBuilder::CodeBuilder(ModuleOp module, Positions &positions)
   for (auto symbol : module.getOps<SymbolOpInterface>()) {
     if (!isOwnOp(symbol)) {
       names.insert(symbol.getNameAttr());
-      cFunctions[symbol.getName()] = nullptr;
+      cFunctions.try_emplace(symbol.getName());
+      if (!symbol.isDeclaration() && !isa<LLVM::LLVMFuncOp>(*symbol))
+        loweredLater.insert(symbol.getName());
     }
   }
 }
@@ -30,6 +33,25 @@ CodeBuilder::CodeBuilder(ModuleOp module, Positions &positions)
 void CodeBuilder::finish() {
   if (fileTable)
     addBytes(fileTable, positions.getFileTable());
+
+  // Only `func.constant` may name a `func.func`, whose type is now final.
+  DenseMap<StringAttr, func::FuncOp> functions;
+  for (auto function : module.getOps<func::FuncOp>())
+    functions[function.getSymNameAttr()] = function;
+  if (functions.empty())
+    return;
+  module.walk([&](LLVM::AddressOfOp op) {
+    func::FuncOp function = functions.lookup(op.getGlobalNameAttr().getAttr());
+    if (!function)
+      return;
+    setInsertionPoint(op);
+    setLoc(op.getLoc());
+    Value constant = func::ConstantOp::create(*this, function.getFunctionType(),
+                                              op.getGlobalNameAttr());
+    op->replaceAllUsesWith(
+        UnrealizedConversionCastOp::create(*this, getWordType(), constant));
+    op.erase();
+  });
 }
 
 Type CodeBuilder::getWordType(MLIRContext *context) {
@@ -280,6 +302,18 @@ Value CodeBuilder::buildObject(ArrayRef<Value> fields) {
   return object;
 }
 
+Value CodeBuilder::moveDescriptorToHeap(Value unranked) {
+  // Two pointers and an offset, then a size and a stride for each dimension.
+  Value rank = unpack(unranked, 0);
+  Value dimensions = LLVM::MulOp::create(*this, rank, integer(2 * wordBytes));
+  Value size = LLVM::AddOp::create(*this, dimensions, integer(3 * wordBytes));
+  Value copy = callC("subtype_allocate", getWordType(), size);
+  LLVM::MemcpyOp::create(*this, copy, unpack(unranked, 1), size,
+                         /*isVolatile=*/false);
+  return LLVM::InsertValueOp::create(*this, unranked, copy,
+                                     ArrayRef<int64_t>(1));
+}
+
 Value CodeBuilder::offset(Value address, int64_t bytes) {
   if (bytes == 0)
     return address;
@@ -385,29 +419,28 @@ void CodeBuilder::tailCall(Callee callee, Type result, ValueRange arguments) {
   returnValue(value);
 }
 
-Value CodeBuilder::callC(StringRef name, Type result, ValueRange arguments) {
+Value CodeBuilder::callC(StringRef name, Type result, ValueRange arguments,
+                         ArrayAttr attributes) {
+  if (attributes &&
+      llvm::all_of(attributes.getAsRange<DictionaryAttr>(),
+                   [](DictionaryAttr each) { return each.empty(); }))
+    attributes = nullptr;
   auto type = getSignature(getContext(), result, arguments.getTypes());
-  auto [declared, isNew] = cFunctions.try_emplace(name, type);
+  auto [declared, isNew] = cFunctions.try_emplace(name, type, attributes);
   if (isNew) {
     InsertionGuard guard(*this);
     setInsertionPointToEnd(module.getBody());
     auto function = LLVM::LLVMFuncOp::create(*this, name, type);
     if (name == "subtype_fail")
       function.setPassthroughAttr(getStrArrayAttr({"noreturn", "cold"}));
-    // C widens what is narrower than an `int`.
-    for (auto [index, parameter] : llvm::enumerate(type.getParams()))
-      if (parameter.isInteger() && parameter.getIntOrFloatBitWidth() < 32)
-        function.setArgAttr(index,
-                            parameter.isInteger(1)
-                                ? LLVM::LLVMDialect::getZExtAttrName()
-                                : LLVM::LLVMDialect::getSExtAttrName(),
-                            getUnitAttr());
+    function.setArgAttrsAttr(attributes);
   }
   // A call by address need not agree with the declaration.
   Callee callee = getStringAttr(name);
-  if (declared->second != type)
+  if (declared->second != std::pair<Type, ArrayAttr>(type, attributes))
     callee = addressOf(getStringAttr(name));
   Operation *op = buildCall(callee, result, arguments);
+  llvm::cast<LLVM::CallOp>(op).setArgAttrsAttr(attributes);
   return result ? op->getResult(0) : Value();
 }
 

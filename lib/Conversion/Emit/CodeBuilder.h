@@ -1,7 +1,7 @@
 //===- CodeBuilder.h - Building the LLVM dialect ----------------*- C++ -*-===//
 //
 // The few instructions that generated code is made of, in terms of words and
-// objects. The rest of the conversion knows the LLVM dialect only through this.
+// objects.
 //
 //===----------------------------------------------------------------------===//
 
@@ -9,12 +9,13 @@
 #define SUBTYPE_CONVERSION_EMIT_CODEBUILDER_H
 
 #include "lib/Conversion/Target/Positions.h"
-#include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace subtype {
 
 enum class FunctionKind : uint8_t {
-  /// The first three have the convention that guarantees tail calls.
+  // The first three have the convention that guarantees tail calls, and the
+  // last two have C's.
   Internal,
   Exported,
   NotInlined,
@@ -32,6 +33,8 @@ struct StaticWord {
   int64_t number = 0;
 };
 
+/// Builds functions, constant objects and instructions. All that it knows of a
+/// program is that each value fits a word.
 class CodeBuilder : public mlir::ImplicitLocOpBuilder {
   using Block = mlir::Block;
   using StringAttr = mlir::StringAttr;
@@ -91,6 +94,9 @@ public:
   Value allocate(unsigned words);
   /// Allocates an immutable object. A null field is left unset.
   Value buildObject(llvm::ArrayRef<Value> fields);
+  /// An unranked memref points to its sizes, which MLIR puts on the stack.
+  /// Returns it with a copy of them that outlives the frame.
+  Value moveDescriptorToHeap(Value unranked);
   Value offset(Value address, int64_t bytes);
   Value offsetByWords(Value address, Value words);
   Value load(Type type, Value object, unsigned index,
@@ -116,8 +122,15 @@ public:
   Value call(Callee callee, Type result, ValueRange arguments);
   /// Calls and returns, taking no stack.
   void tailCall(Callee callee, Type result, ValueRange arguments);
-  /// Declares the function if need be. `result` may be null.
-  Value callC(llvm::StringRef name, Type result, ValueRange arguments);
+  /// Passes the values as they are, and declares the function if need be.
+  /// `result` may be null. `attributes` has a dictionary for each argument.
+  Value callC(llvm::StringRef name, Type result, ValueRange arguments,
+              mlir::ArrayAttr attributes = {});
+  /// Whether the module defines `name` in a dialect that is still to be
+  /// lowered, which will not give it C's convention.
+  bool isLoweredLater(llvm::StringRef name) const {
+    return loweredLater.contains(name);
+  }
 
   /// Stops the program at the current location, and ends the block.
   void fail(llvm::StringRef message, Value detail = {});
@@ -136,8 +149,10 @@ private:
   Positions &positions;
   llvm::DenseSet<StringAttr> names;
   llvm::StringMap<StringAttr> constants;
-  /// The type of each C function, or null if another dialect declares it.
-  llvm::StringMap<Type> cFunctions;
+  /// The type and the argument attributes that each C function is declared
+  /// with, or nulls if another dialect declares it.
+  llvm::StringMap<std::pair<Type, mlir::ArrayAttr>> cFunctions;
+  llvm::StringSet<> loweredLater;
   StringAttr fileTable, position;
 };
 

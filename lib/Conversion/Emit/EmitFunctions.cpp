@@ -11,10 +11,10 @@ using namespace subtype;
 
 LLVMEmitter::LLVMEmitter(ModuleOp module, ArrayRef<Operation *> roots,
                          const Definitions &definitions, Layout &layout,
-                         Positions &positions)
+                         Positions &positions, const Machine &machine)
     : definitions(definitions), layout(layout), positions(positions),
       functions(roots, definitions, layout), code(module, positions),
-      closures(code) {
+      closures(code), cCalls(code, machine) {
   layout.placeSelectors(functions.getShapes());
 }
 
@@ -67,9 +67,9 @@ LogicalResult LLVMEmitter::finish() {
     emitFunction(*pending.front());
   code.setLoc(code.getUnknownLoc());
   closures.finish();
-  code.finish();
   for (Operation *op : replaced)
     op->erase();
+  code.finish();
   return failure(hasFailed);
 }
 

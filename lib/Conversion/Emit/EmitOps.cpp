@@ -6,6 +6,7 @@
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 #include "mlir/IR/IRMapping.h"
+#include "mlir/Transforms/RegionUtils.h"
 #include "llvm/ADT/TypeSwitch.h"
 
 using namespace mlir;
@@ -325,7 +326,22 @@ Value LLVMEmitter::emitCCall(Operation *op) {
     code.store(arguments[1], arguments[0], 0, Mutability::Mutable);
     return {};
   }
-  return code.callC(name, result, arguments);
+  if (code.isLoweredLater(name))
+    return code.callC(name, result, arguments);
+
+  auto unwrap = [&](TypeRange types) {
+    return llvm::map_to_vector(types,
+                               [&](Type type) { return layout.unwrap(type); });
+  };
+  FailureOr<Value> value =
+      cCalls.call(name,
+                  code.getFunctionType(unwrap(op->getOperandTypes()),
+                                       unwrap(op->getResultTypes())),
+                  result, arguments);
+  if (succeeded(value))
+    return *value;
+  hasFailed = true;
+  return result ? code.poison(result) : Value();
 }
 
 Type LLVMEmitter::getVisibleType(Value value) {
@@ -337,6 +353,17 @@ Value LLVMEmitter::bridge(Value value, Type type) {
   if (value.getType() == type)
     return value;
   return UnrealizedConversionCastOp::create(code, type, value).getResult(0);
+}
+
+/// Whether a region of `op` holds anything that only this emitter can compile.
+static bool holdsErasedOps(Operation *op) {
+  return op
+      ->walk([](Operation *inner) {
+        return isOwnOp(inner) || inner->hasAttr(callsCMark)
+                   ? WalkResult::interrupt()
+                   : WalkResult::advance();
+      })
+      .wasInterrupted();
 }
 
 void LLVMEmitter::emitForeignOp(Operation *op) {
@@ -352,28 +379,41 @@ void LLVMEmitter::emitForeignOp(Operation *op) {
     code.fail(op->getAttrOfType<StringAttr>("msg"));
     return code.setInsertionPointToEnd(passed);
   }
-  if (op->getNumRegions() != 0) {
+  bool copiesRegions = !holdsErasedOps(op);
+  if (!copiesRegions) {
     hasFailed = true;
     emitError(op->getLoc()) << "cannot compile '" << op->getName()
                             << "': lower it to scf or cf first";
   }
 
+  auto getStored = [&](Value value) {
+    return code.cast(lookup(value), getStorageType(value));
+  };
+  auto getVisible = [&](Value value) {
+    return bridge(getStored(value), getVisibleType(value));
+  };
   // The arguments of a block have storage types.
   Values operands;
-  for (Value operand : op->getOperands()) {
-    Value stored = code.cast(lookup(operand), getStorageType(operand));
-    operands.push_back(
-        op->hasSuccessors() ? stored : bridge(stored, getVisibleType(operand)));
-  }
+  for (Value operand : op->getOperands())
+    operands.push_back(op->hasSuccessors() ? getStored(operand)
+                                           : getVisible(operand));
   IRMapping mapping;
+  if (copiesRegions)
+    visitUsedValuesDefinedAbove(op->getRegions(), [&](OpOperand *use) {
+      mapping.map(use->get(), getVisible(use->get()));
+    });
   for (Block *successor : op->getSuccessors())
     mapping.map(successor, blocks.lookup(successor));
-  Operation *copy = code.insert(op->clone(
-      mapping,
-      Operation::CloneOptions().cloneRegions(false).cloneOperands(false)));
+  Operation *copy =
+      code.insert(op->clone(mapping, Operation::CloneOptions()
+                                         .cloneRegions(copiesRegions)
+                                         .cloneOperands(false)));
   copy->setOperands(operands);
   for (auto [old, result] : llvm::zip(op->getResults(), copy->getResults())) {
     result.setType(getVisibleType(old));
-    values[old] = bridge(result, getStorageType(old));
+    Value stored = bridge(result, getStorageType(old));
+    if (isa<UnrankedMemRefType>(old.getType()))
+      stored = code.moveDescriptorToHeap(stored);
+    values[old] = stored;
   }
 }

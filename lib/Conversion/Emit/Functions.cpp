@@ -28,15 +28,6 @@ bool subtype::isConstant(Value value, const Definitions &definitions) {
           op->hasTrait<OpTrait::ConstantLike>());
 }
 
-Operation *subtype::getTailOp(Block &block) {
-  auto yield = dyn_cast<YieldOp>(block.back());
-  Operation *last = block.back().getPrevNode();
-  return yield && last && last == yield.getValue().getDefiningOp() &&
-                 last->hasOneUse()
-             ? last
-             : nullptr;
-}
-
 static Operation *getEnclosingFunction(Operation *op) {
   do
     op = op->getParentOp();

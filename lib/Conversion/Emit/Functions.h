@@ -51,9 +51,6 @@ struct Function {
 /// Whether `value` costs less to make again than to capture.
 bool isConstant(mlir::Value value, const Definitions &definitions);
 
-/// Returns the op whose result `block` yields straight away, or null.
-mlir::Operation *getTailOp(mlir::Block &block);
-
 /// Whether `op` is a lambda that `Functions` has found to be a *join point*:
 /// each use calls it for the value of the block that it stands in. The cases of
 /// a pattern match share code in this way. It becomes a block, not a function.

@@ -3,6 +3,7 @@
 #ifndef SUBTYPE_CONVERSION_EMIT_LLVMEMITTER_H
 #define SUBTYPE_CONVERSION_EMIT_LLVMEMITTER_H
 
+#include "lib/Conversion/Emit/CCalls.h"
 #include "lib/Conversion/Emit/Closures.h"
 #include "lib/Conversion/Emit/Functions.h"
 
@@ -14,7 +15,7 @@ class LLVMEmitter {
 public:
   LLVMEmitter(mlir::ModuleOp module, llvm::ArrayRef<mlir::Operation *> roots,
               const Definitions &definitions, Layout &layout,
-              Positions &positions);
+              Positions &positions, const Machine &machine);
 
   /// Emits the C `main`, which runs `entry`. It prints the result if `printed`,
   /// its type, is not null.
@@ -85,6 +86,7 @@ private:
   Functions functions;
   CodeBuilder code;
   Closures closures;
+  CCalls cCalls;
   std::deque<Function *> pending;
   llvm::DenseSet<Function *> exported;
   llvm::DenseMap<std::pair<Function *, unsigned>, mlir::StringAttr> tables;

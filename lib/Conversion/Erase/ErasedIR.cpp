@@ -21,6 +21,15 @@ TypedAttr subtype::getNumber(Value value) {
              : TypedAttr();
 }
 
+Operation *subtype::getTailOp(Block &block) {
+  auto yield = dyn_cast<YieldOp>(block.back());
+  Operation *last = block.back().getPrevNode();
+  return yield && last && last == yield.getValue().getDefiningOp() &&
+                 last->hasOneUse()
+             ? last
+             : nullptr;
+}
+
 void subtype::replaceValue(Value old, Value replacement, Operation *position) {
   if (!old.use_empty())
     old.replaceAllUsesWith(ErasedBuilder(position->getLoc(), position)

@@ -2,7 +2,8 @@
 //
 // The conversion first *erases* the program: witnesses become ordinary values,
 // and coercions ordinary code. The result uses our ops, but exists only inside
-// the pass and is never verified. It differs from explicit IR as follows.
+// the pass. It differs from explicit IR as follows, which `verifyErased`
+// checks.
 //
 // - A type only says how a value is stored, and `?` is a word. Our ops accept
 //   operands of any type. `represent` is a cast, which gives another dialect's
@@ -21,8 +22,18 @@
 #define SUBTYPE_CONVERSION_ERASE_ERASEDIR_H
 
 #include "subtype/Dialect.h"
+#include "llvm/ADT/MapVector.h"
 
 namespace subtype {
+
+/// The erased definitions by name, in the order in which they were reached.
+using Definitions = llvm::MapVector<mlir::StringAttr, DefOp>;
+
+/// Checks that `owner`, an erased definition or another dialect's function,
+/// keeps the rules above and refers only to `definitions`. An error means a
+/// fault of the compiler, so only builds with assertions call this.
+mlir::LogicalResult verifyErased(mlir::Operation *owner,
+                                 const Definitions &definitions);
 
 constexpr llvm::StringLiteral recursiveMark = "subtype.recursive";
 constexpr llvm::StringLiteral notInlinedMark = "subtype.not_inlined";
@@ -30,6 +41,9 @@ constexpr llvm::StringLiteral callsCMark = "subtype.calls_c";
 
 /// Returns the integer or float that `value` is a literal for, or null.
 mlir::TypedAttr getNumber(mlir::Value value);
+
+/// Returns the op whose result `block` yields straight away, or null.
+mlir::Operation *getTailOp(mlir::Block &block);
 
 /// Moves the ops of a one-block `region` before `position`, with `arguments`
 /// for its own, and returns the value that it yielded.

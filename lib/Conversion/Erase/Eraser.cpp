@@ -5,6 +5,8 @@
 #include "mlir-dialect/IR/OpUtilities.h"
 
 #include "mlir/IR/IRMapping.h"
+#include "mlir/IR/PatternMatch.h"
+#include "mlir/Transforms/RegionUtils.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -70,6 +72,10 @@ static void moveWitnessesFirst(Region &region) {
 }
 
 void Eraser::eraseBody(Operation *owner) {
+  // In these, a value need not be defined before it is used.
+  IRRewriter rewriter(owner->getContext());
+  (void)eraseUnreachableBlocks(rewriter, owner->getRegions());
+
   // Inner ops come first, so a region is finished by the time that it moves.
   SmallVector<Operation *> ops;
   for (Region &region : owner->getRegions())

@@ -26,13 +26,10 @@
 #include "lib/Conversion/Erase/ErasedIR.h"
 #include "lib/Conversion/Target/Layout.h"
 #include "mlir-dialect/Witnesses/WitnessRewriting.h"
-#include "llvm/ADT/MapVector.h"
 
 namespace subtype {
 
-/// The erased definitions by name, in the order in which they were reached.
-using Definitions = llvm::MapVector<mlir::StringAttr, DefOp>;
-
+/// Rewrites explicit IR, in place, into the erased form of ErasedIR.h.
 class Eraser {
 public:
   Eraser(mlir::ModuleOp module, const Declarations &declarations,

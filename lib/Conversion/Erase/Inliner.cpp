@@ -190,6 +190,10 @@ void Inliner::simplify(Region &region) {
       else if (auto delay = dyn_cast<DelayOp>(op))
         simplify(delay.getBody());
     }
+    // A recursive lambda may have been inlined into one that stands before it.
+    for (auto lambda : llvm::make_early_inc_range(block.getOps<LambdaOp>()))
+      if (lambda.use_empty())
+        lambda.erase();
   }
 }
 

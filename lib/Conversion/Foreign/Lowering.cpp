@@ -20,15 +20,10 @@
 #include "mlir/Dialect/ControlFlow/IR/ControlFlow.h"
 #include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/Dialect/LLVMIR/LLVMDialect.h"
+#include "mlir/Dialect/Math/Transforms/Passes.h"
 #include "llvm/ADT/SetVector.h"
 
 using namespace mlir;
-
-void subtype::registerLoweringDialects(DialectRegistry &registry) {
-  // The cf dialect loads arith.
-  registry
-      .insert<cf::ControlFlowDialect, func::FuncDialect, LLVM::LLVMDialect>();
-}
 
 static bool isIn(Operation *op, StringRef dialect) {
   return op->getName().getDialectNamespace() == dialect;
@@ -43,6 +38,43 @@ static ConvertToLLVMPatternInterface *findLowering(Dialect *dialect) {
   return dyn_cast<ConvertToLLVMPatternInterface>(dialect);
 }
 
+namespace {
+/// Loads the dialects that the lowering of each loaded dialect needs.
+/// Upstream's extension for this does not allow for an interface that is only
+/// promised.
+struct LoweringDependencies : DialectExtensionBase {
+  MLIR_DEFINE_EXPLICIT_INTERNAL_INLINE_TYPE_ID(LoweringDependencies)
+
+  LoweringDependencies() : DialectExtensionBase(/*dialectNames=*/{}) {}
+
+  void apply(MLIRContext *context,
+             MutableArrayRef<Dialect *> dialects) const override {
+    for (Dialect *dialect : dialects)
+      if (auto *lowering = findLowering(dialect))
+        lowering->loadDependentDialects(context);
+  }
+  std::unique_ptr<DialectExtensionBase> clone() const override {
+    return std::make_unique<LoweringDependencies>(*this);
+  }
+};
+} // namespace
+
+void subtype::registerLoweringDialects(DialectRegistry &registry) {
+  // The cf dialect loads arith.
+  registry
+      .insert<cf::ControlFlowDialect, func::FuncDialect, LLVM::LLVMDialect>();
+  registry.addExtension(TypeID::get<LoweringDependencies>(),
+                        std::make_unique<LoweringDependencies>());
+}
+
+/// Whether `lowerForeignOps` names the patterns of `dialect` itself, since a
+/// tool need not have registered the interfaces of upstream dialects.
+static bool isKnown(Dialect *dialect) {
+  return llvm::is_contained({"arith", "cf", "complex", "func", "index", "math",
+                             "memref", "ub", "vector"},
+                            dialect->getNamespace());
+}
+
 std::function<Type(Type)>
 subtype::getForeignTypeConverter(MLIRContext *context) {
   auto converter = std::make_shared<LLVMTypeConverter>(context);
@@ -51,7 +83,7 @@ subtype::getForeignTypeConverter(MLIRContext *context) {
   LLVMConversionTarget target(*context);
   RewritePatternSet unused(context);
   for (Dialect *dialect : context->getLoadedDialects())
-    if (auto *lowering = findLowering(dialect))
+    if (auto *lowering = isKnown(dialect) ? nullptr : findLowering(dialect))
       lowering->populateConvertToLLVMConversionPatterns(target, *converter,
                                                         unused);
   return [converter](Type type) {
@@ -85,18 +117,18 @@ LogicalResult subtype::lowerStructuredControl(ArrayRef<Operation *> owners) {
 LogicalResult subtype::lowerForeignOps(ModuleOp module) {
   MLIRContext *context = module.getContext();
   llvm::SetVector<Dialect *> dialects;
-  bool hasVectorMath = false;
-  module.walk([&](Operation *op) {
-    dialects.insert(op->getDialect());
-    hasVectorMath |=
-        isIn(op, "math") && isa<VectorType>(op->getResultTypes()[0]);
-  });
+  module.walk([&](Operation *op) { dialects.insert(op->getDialect()); });
+  // libm is called for one element of a vector at a time.
+  if (dialects.contains(context->getLoadedDialect("math")))
+    dialects.insert(context->getLoadedDialect("vector"));
 
   LLVMTypeConverter converter(context);
   LLVMConversionTarget target(*context);
   RewritePatternSet patterns(context);
-  // A tool need not have registered the interfaces of upstream dialects.
   arith::populateCeilFloorDivExpandOpsPatterns(patterns);
+  arith::populateExpandScalingExtTruncPatterns(patterns);
+  arith::populateExpandF8E8M0Patterns(patterns);
+  arith::populateExpandF4E2M1Patterns(patterns);
   arith::populateArithToLLVMConversionPatterns(converter, patterns);
   cf::populateControlFlowToLLVMConversionPatterns(converter, patterns);
   populateFuncToLLVMConversionPatterns(converter, patterns);
@@ -106,9 +138,8 @@ LogicalResult subtype::lowerForeignOps(ModuleOp module) {
       populateMathToLLVMConversionPatterns(converter, patterns,
                                            /*approximateLog1p=*/false,
                                            /*benefit=*/2);
-      // For vectors, these would leave ops of the vector dialect behind.
-      if (!hasVectorMath)
-        populateMathToLibmConversionPatterns(patterns);
+      populateMathToLibmConversionPatterns(patterns);
+      math::populateExpansionPatterns(patterns, {"clampf"});
     } else if (name == "complex") {
       populateComplexToLLVMConversionPatterns(converter, patterns);
     } else if (name == "index") {
@@ -119,7 +150,7 @@ LogicalResult subtype::lowerForeignOps(ModuleOp module) {
       populateVectorToLLVMConversionPatterns(converter, patterns);
     } else if (name == "ub") {
       ub::populateUBToLLVMConversionPatterns(converter, patterns);
-    } else if (!llvm::is_contained({"", "arith", "cf", "func"}, name)) {
+    } else if (dialect && !isKnown(dialect)) {
       if (auto *lowering = findLowering(dialect))
         lowering->populateConvertToLLVMConversionPatterns(target, converter,
                                                           patterns);

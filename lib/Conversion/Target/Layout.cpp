@@ -62,28 +62,38 @@ unsigned Layout::getEnumerationSize(Type type) const {
              : 0;
 }
 
-Type Layout::getStorageType(Type type) {
-  // A type that is stored as itself, by way of others, is a word.
-  auto [entry, isNew] = storageTypes.try_emplace(type, word);
-  if (!isNew)
-    return entry->second;
-
-  Type storage = word;
-  if (isForeign(type)) {
-    storage = convertForeign(type);
-  } else if (const Family *family = getFamily(type)) {
-    ArrayRef<ConstructorOp> members = family->constructors;
-    if (family->encoding == Encoding::Enumeration)
-      storage = IntegerType::get(type.getContext(), 64);
-    else if (family->encoding == Encoding::Transparent)
-      storage = getStorageType(
-          cast<TypeAttr>(ConstructorOp(members[0]).getFields()[0]).getValue());
-  } else if (auto named = dyn_cast<ConType>(unfold(type))) {
-    auto abstract = dyn_cast_if_present<AbstractOp>(
-        declarations.lookupSymbol(named.getName()));
-    if (abstract && abstract.getRepresentation())
-      storage = getStorageType(*abstract.getRepresentation());
+Type Layout::getWrappedType(Type type) const {
+  if (const Family *family = getFamily(type)) {
+    if (family->encoding != Encoding::Transparent)
+      return {};
+    ConstructorOp only = family->constructors.front();
+    return cast<TypeAttr>(only.getFields()[0]).getValue();
   }
+  auto named = dyn_cast<ConType>(unfold(type));
+  auto abstract = dyn_cast_if_present<AbstractOp>(
+      named ? declarations.lookupSymbol(named.getName()) : nullptr);
+  return abstract ? abstract.getRepresentation().value_or(Type()) : Type();
+}
+
+Type Layout::unwrap(Type type) {
+  // The entry comes first, to end the search in a type that wraps itself.
+  auto [entry, isNew] = unwrappedTypes.try_emplace(type, type);
+  Type wrapped = isNew ? getWrappedType(type) : Type();
+  if (!wrapped)
+    return entry->second;
+  Type innermost = unwrap(wrapped);
+  return unwrappedTypes[type] = innermost;
+}
+
+Type Layout::getStorageType(Type type) {
+  if (Type known = storageTypes.lookup(type))
+    return known;
+  Type innermost = unwrap(type), storage;
+  const Family *family = getFamily(innermost);
+  if (isForeign(innermost))
+    storage = convertForeign(innermost);
+  else if (family && family->encoding == Encoding::Enumeration)
+    storage = IntegerType::get(type.getContext(), 64);
   // Only a value of the foreign type itself is an error.
   if (!storage && !isForeign(type))
     storage = word;

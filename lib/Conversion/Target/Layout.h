@@ -33,6 +33,8 @@ struct ConstructorLayout {
   unsigned tag;
 };
 
+/// Says which LLVM type holds each type, which tag each constructor has, and at
+/// which offset each selector is.
 class Layout {
 public:
   /// `convertForeign` returns null for a type that LLVM cannot hold.
@@ -41,6 +43,9 @@ public:
 
   /// Returns null if `type` has no storage type.
   mlir::Type getStorageType(mlir::Type type);
+  /// Looks through abstract types with a representation, and through datatypes
+  /// that are stored as their only field.
+  mlir::Type unwrap(mlir::Type type);
 
   ConstructorLayout getConstructor(mlir::StringAttr name) const {
     return constructors.at(name);
@@ -62,6 +67,8 @@ private:
     Encoding encoding = Encoding::Tagged;
   };
   const Family *getFamily(mlir::Type type) const;
+  /// One step of `unwrap`, or null.
+  mlir::Type getWrappedType(mlir::Type type) const;
 
   const Declarations &declarations;
   mlir::Type word;
@@ -70,7 +77,7 @@ private:
   llvm::DenseMap<mlir::StringAttr, unsigned> familyOfType;
   llvm::DenseMap<mlir::StringAttr, ConstructorLayout> constructors;
   llvm::DenseMap<mlir::StringAttr, unsigned> offsets;
-  llvm::DenseMap<mlir::Type, mlir::Type> storageTypes;
+  llvm::DenseMap<mlir::Type, mlir::Type> storageTypes, unwrappedTypes;
 };
 
 } // namespace subtype

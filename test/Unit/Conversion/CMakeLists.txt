@@ -1,0 +1,2 @@
+add_subtype_unittest(ConversionTests ErasedVerifierTest.cpp
+  LINK SubtypeConversion)
