@@ -118,9 +118,6 @@ function(add_subtype_unittest name)
   add_executable(${name})
   subtype_configure_target(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE GTest::gtest_main)
-  # With libc++abi installed, LLVM's include folder has a cxxabi.h that clashes
-  # with libstdc++. GoogleTest wants it only to print the names of types.
-  target_compile_definitions(${name} PRIVATE GTEST_HAS_CXXABI_H_=0)
   set_target_properties(${name} PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/unittests")
   add_test(NAME ${name} COMMAND ${name})

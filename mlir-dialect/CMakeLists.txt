@@ -11,6 +11,7 @@ add_subtype_library(SubtypeDialect
   Declarations/OpaqueSpellings.cpp
   Declarations/Variances.cpp
   IR/BuiltinConstructors.cpp
+  IR/BuiltinMapDialects.cpp
   IR/Bytecode.cpp
   IR/OpUtilities.cpp
   IR/SizedTypes.cpp

@@ -24,6 +24,8 @@ config.environment["PATH"] = os.pathsep.join([
 for name in ["HOME", "CCACHE_DIR", "XDG_CACHE_HOME", "CMAKE_BUILD_PARALLEL_LEVEL"]:
     if name in os.environ:
         config.environment[name] = os.environ[name]
+# Fails any pattern of ours that changes the IR behind its rewriter.
+config.environment["SUBTYPE_CHECK_REWRITES"] = "1"
 
 # Lowers the explicit IR on standard input as it is, and runs it by way of stock
 # tools without optimisation, so whatever witnesses it has are passed at run time.

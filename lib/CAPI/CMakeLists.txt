@@ -2,3 +2,18 @@
 # target would bring a second, static copy of MLIR.
 add_subtype_library(SubtypeCAPI Subtype.cpp
   LINK $<TARGET_FILE:MLIRCAPIIR> SubtypePipeline)
+
+# The same for hosts that load it at run time, such as Python's ctypes. They cannot
+# link MLIR's C API themselves, so it is in here too.
+add_library(SubtypeCAPIShared SHARED)
+subtype_configure_target(SubtypeCAPIShared Subtype.cpp)
+target_link_libraries(SubtypeCAPIShared PRIVATE SubtypePipeline)
+foreach(part IN ITEMS IR RegisterEverything Transforms)
+  target_link_libraries(SubtypeCAPIShared PRIVATE
+    "$<LINK_LIBRARY:WHOLE_ARCHIVE,${LLVM_LIBRARY_DIR}/libMLIRCAPI${part}.a>")
+endforeach()
+target_link_options(SubtypeCAPIShared PRIVATE
+  $<$<NOT:$<BOOL:${SUBTYPE_SANITIZERS}>>:LINKER:--no-undefined>)
+set_target_properties(SubtypeCAPIShared PROPERTIES OUTPUT_NAME SubtypeCAPI
+  DEFINE_SYMBOL "" POSITION_INDEPENDENT_CODE OFF)
+subtype_export_target(SubtypeCAPIShared)

@@ -12,6 +12,7 @@
 #include "lib/Conversion/Foreign/Expansion.h"
 #include "lib/Conversion/Foreign/Lowering.h"
 #include "lib/Conversion/Foreign/StackScopes.h"
+#include "mlir-dialect/IR/BuiltinConstructors.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "subtype/Passes.h"
@@ -137,6 +138,7 @@ struct ConvertSubtypeToLLVMPass
     : subtype::impl::ConvertSubtypeToLLVMBase<ConvertSubtypeToLLVMPass> {
   void getDependentDialects(DialectRegistry &registry) const override {
     ConvertSubtypeToLLVMBase::getDependentDialects(registry);
+    registerBuiltinMapDialects(registry);
     registerExpansionDialects(registry);
     registerLoweringDialects(registry);
   }

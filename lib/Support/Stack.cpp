@@ -2,35 +2,44 @@
 
 #include "lib/Support/Stack.h"
 
+#include "llvm/Support/Memory.h"
+#include "llvm/Support/thread.h"
+
 #include <cstdint>
+#include <mutex>
 #include <pthread.h>
 
-int subtype::runOnLargeStack(llvm::function_ref<int()> work) {
-  struct Job {
-    llvm::function_ref<int()> work;
-    int status;
-  } job{work, 0};
-  auto run = [](void *argument) -> void * {
-    auto *job = static_cast<Job *>(argument);
-    job->status = job->work();
-    return nullptr;
-  };
-
-  // Only the pages that are touched cost memory, but a limit on address space
-  // may still refuse the largest size.
-  for (size_t megabytes = 512; megabytes > 8; megabytes /= 2) {
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, megabytes << 20);
-    pthread_t thread;
-    int error = pthread_create(&thread, &attributes, run, &job);
-    pthread_attr_destroy(&attributes);
-    if (!error) {
-      pthread_join(thread, nullptr);
-      return job.status;
-    }
+/// Only the pages that are touched cost memory, but a limit on address space
+/// may still refuse the largest size. Returns nothing if no large stack can be
+/// had.
+static std::optional<unsigned> findStackSize() {
+  using llvm::sys::Memory;
+  for (unsigned bytes = 512 << 20; bytes > 8 << 20; bytes /= 2) {
+    // As much again is left for the heap.
+    std::error_code error;
+    llvm::sys::OwningMemoryBlock trial(Memory::allocateMappedMemory(
+        size_t{2} * bytes, nullptr, Memory::MF_READ | Memory::MF_WRITE, error));
+    if (!error)
+      return bytes;
   }
-  return work();
+  return std::nullopt;
+}
+
+int subtype::runOnLargeStack(llvm::function_ref<int()> work) {
+  // `llvm::thread` ends the process if it gets no stack, so two threads must
+  // not count on the same room.
+  static std::mutex starting;
+  std::unique_lock lock(starting);
+  std::optional<unsigned> size = findStackSize();
+  if (!size) {
+    lock.unlock();
+    return work();
+  }
+  int status = 0;
+  llvm::thread thread(size, [&] { status = work(); });
+  lock.unlock();
+  thread.join();
+  return status;
 }
 
 /// Returns the lowest address of this thread's stack, or zero if it is unknown.

@@ -11,6 +11,10 @@ namespace subtype {
 /// types, all covariant in their elements.
 void attachBuiltinConstructors(mlir::MLIRContext &context);
 
+/// Adds the dialects of the ops that convert a value of such a type. A pass
+/// that expands coercions depends on them.
+void registerBuiltinMapDialects(mlir::DialectRegistry &registry);
+
 } // namespace subtype
 
 #endif // SUBTYPE_DIALECT_IR_BUILTINCONSTRUCTORS_H

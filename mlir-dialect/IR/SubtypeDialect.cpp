@@ -5,6 +5,7 @@
 #include "mlir-dialect/Verify/ExplicitVerifier.h"
 
 #include "mlir/AsmParser/AsmParser.h"
+#include "mlir/Interfaces/FoldInterfaces.h"
 #include "llvm/Support/SourceMgr.h"
 
 #include <mutex>
@@ -50,6 +51,18 @@ struct SubtypeAliases : OpAsmDialectInterface {
   }
 };
 
+/// Keeps folding from hoisting a constant out of the region that it stands in.
+/// Its type may have a variable that is bound there, and a binding that is only
+/// a lambda must stay so.
+struct SubtypeFolding : DialectFoldInterface {
+  using DialectFoldInterface::DialectFoldInterface;
+
+  bool shouldMaterializeInto(Region *region) const override {
+    return isa<LetOp, LambdaOp, DelayOp, ProgramOp, OpenOp>(
+        region->getParentOp());
+  }
+};
+
 /// The schemes that `parseScheme` has read. Clients call it for every op.
 struct ParsedSchemes : DialectInterface::Base<ParsedSchemes> {
   MLIR_DEFINE_EXPLICIT_INTERNAL_INLINE_TYPE_ID(ParsedSchemes)
@@ -65,7 +78,7 @@ void SubtypeDialect::initialize() {
   registerTypes();
   registerOperations();
   registerBytecode();
-  addInterfaces<ParsedSchemes, SubtypeAliases>();
+  addInterfaces<ParsedSchemes, SubtypeAliases, SubtypeFolding>();
   attachBuiltinConstructors(*getContext());
 }
 

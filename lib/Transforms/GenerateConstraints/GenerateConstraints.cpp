@@ -1,7 +1,7 @@
 //===- GenerateConstraints.cpp - Constraints in the IR --------------------===//
 
+#include "lib/Transforms/Host/Threads.h"
 #include "lib/Transforms/Typing/Inference.h"
-#include "lib/Transforms/Typing/PassOptions.h"
 #include "subtype/Passes.h"
 
 namespace subtype {
@@ -16,7 +16,7 @@ namespace {
 struct GenerateConstraintsPass
     : subtype::impl::GenerateConstraintsBase<GenerateConstraintsPass> {
   void runOnOperation() override {
-    if (failed(runWithRoom([&] {
+    if (failed(runWithRoom(&getContext(), [&] {
           std::unique_ptr<Bridge> bridge = Bridge::create(getOperation());
           GeneratorOptions options;
           options.solves = false;

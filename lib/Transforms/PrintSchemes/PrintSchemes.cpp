@@ -1,9 +1,9 @@
 //===- PrintSchemes.cpp - Schemes for people ------------------------------===//
 
 #include "lib/Solver/Explain/Printer.h"
+#include "lib/Transforms/Host/Threads.h"
 #include "lib/Transforms/Typing/Bridge.h"
 #include "lib/Transforms/Typing/Check.h"
-#include "lib/Transforms/Typing/PassOptions.h"
 #include "subtype/Passes.h"
 
 namespace subtype {
@@ -18,14 +18,18 @@ namespace {
 struct PrintSchemesPass : subtype::impl::PrintSchemesBase<PrintSchemesPass> {
   using PrintSchemesBase::PrintSchemesBase;
 
+  LogicalResult initialize(MLIRContext *context) override {
+    enableOrderedOutput(context);
+    return success();
+  }
+
   void runOnOperation() override {
     std::string text;
     llvm::raw_string_ostream os(text);
-    if (failed(runWithRoom([&] { return print(getOperation(), os); })))
+    if (failed(runWithRoom(&getContext(),
+                           [&] { return print(getOperation(), os); })))
       return signalPassFailure();
-    llvm::outs() << text;
-    llvm::outs().flush();
-    markAllAnalysesPreserved();
+    printInOrder(getOperation(), text);
   }
 
   LogicalResult print(ModuleOp module, raw_ostream &os) {

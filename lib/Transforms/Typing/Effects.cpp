@@ -13,6 +13,17 @@ static bool isForeignEffect(Operation *op) {
          !op->hasTrait<OpTrait::IsTerminator>() && !isMemoryEffectFree(op);
 }
 
+/// A number, for one, cannot. So it makes no difference to a binding whether it
+/// has its own constant or shares one, which `--cse` may change.
+static bool mayHoldFunction(Type type) {
+  return type
+      .walk([](Type part) {
+        return isa<SubtypeDialect>(part.getDialect()) ? WalkResult::interrupt()
+                                                      : WalkResult::advance();
+      })
+      .wasInterrupted();
+}
+
 Effects::Effects(ModuleOp module, const Declarations &declarations)
     : declarations(declarations) {
   SmallVector<Operation *> pending;
@@ -54,7 +65,8 @@ bool Effects::mayReachEffects(Region &region) const {
   return region
       .walk([&](Operation *op) {
         bool captures = llvm::any_of(op->getOperands(), [&](Value operand) {
-          return !region.isAncestor(operand.getParentRegion());
+          return !region.isAncestor(operand.getParentRegion()) &&
+                 mayHoldFunction(operand.getType());
         });
         bool isImpure = isForeignEffect(op);
         if (auto ref = dyn_cast<RefOp>(op)) {

@@ -66,13 +66,13 @@ void subtype::printStatistics(StringRef pass, RuleSet rules,
 #include "lib/Solver/Engine/Rules.def"
   };
   constexpr unsigned countWidth = 8;
-  llvm::errs() << pass << '\n';
+  // Other threads may be printing theirs.
+  llvm::buffer_ostream os(llvm::errs());
+  os << pass << '\n';
   for (auto [index, count] : llvm::enumerate(counts))
     if (rules.contains(Rule(index)))
-      llvm::errs() << "  (S) "
-                   << llvm::format_decimal(int64_t(count), countWidth) << ' '
-                   << getName(Rule(index)) << " - " << descriptions[index]
-                   << '\n';
+      os << "  (S) " << llvm::format_decimal(int64_t(count), countWidth) << ' '
+         << getName(Rule(index)) << " - " << descriptions[index] << '\n';
 }
 
 LogicalResult subtype::runWithRoom(function_ref<LogicalResult()> work) {

@@ -10,6 +10,7 @@
 
 #include "lib/Transforms/Typing/Recovery.h"
 
+#include "lib/Transforms/Host/Threads.h"
 #include "lib/Transforms/Typing/Inference.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/Witnesses/WitnessRewriting.h"
@@ -149,7 +150,7 @@ static LogicalResult prune(ModuleOp module, const DenseSet<Location> &errors,
 static std::unique_ptr<Bridge> createBridge(ModuleOp module,
                                             DenseSet<Location> &errors) {
   errors.clear();
-  ScopedDiagnosticHandler observer(module.getContext(),
+  ThreadDiagnosticHandler observer(module.getContext(),
                                    [&](Diagnostic &diagnostic) {
                                      errors.insert(diagnostic.getLocation());
                                      return failure();

@@ -3,11 +3,12 @@
 #include "lib/Transforms/Typing/SchemePatterns.h"
 
 #include "lib/Solver/Explain/Printer.h"
+#include "lib/Transforms/Host/CheckedRewrites.h"
+#include "lib/Transforms/Host/Threads.h"
 #include "lib/Transforms/Typing/Inference.h"
 #include "lib/Transforms/Typing/PassOptions.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "mlir/IR/PatternMatch.h"
-#include "mlir/Transforms/GreedyPatternRewriteDriver.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -19,14 +20,16 @@ static void substituteInBody(DefOp def, Substitution &substitution,
   SmallVector<Type> ownVariables;
   for (StringAttr name : def.getScheme()->getVariables())
     ownVariables.push_back(VarType::get(name));
-  auto substitute = [&](ValueRange values) {
+  auto substitute = [&](Operation *owner, ValueRange values) {
     for (Value value : values)
-      value.setType(substitution.apply(value.getType()));
+      if (Type type = substitution.apply(value.getType());
+          type != value.getType())
+        rewriter.modifyOpInPlace(owner, [&] { value.setType(type); });
   };
   def.getBody().walk([&](Block *block) {
-    substitute(block->getArguments());
+    substitute(block->getParentOp(), block->getArguments());
     for (Operation &op : *block)
-      substitute(op.getResults());
+      substitute(&op, op.getResults());
   });
   def.walk([&](InstanceOfOpInterface use) {
     SmallVector<Type> arguments;
@@ -36,8 +39,10 @@ static void substituteInBody(DefOp def, Substitution &substitution,
     else if (ArrayAttr old = use.getTypeArgumentsAttr())
       for (Type argument : old.getAsValueRange<TypeAttr>())
         arguments.push_back(substitution.apply(argument));
-    use.setTypeArgumentsAttr(
-        arguments.empty() ? nullptr : rewriter.getTypeArrayAttr(arguments));
+    rewriter.modifyOpInPlace(use, [&] {
+      use.setTypeArgumentsAttr(
+          arguments.empty() ? nullptr : rewriter.getTypeArrayAttr(arguments));
+    });
   });
   def.walk([&](AscribeOp ascription) {
     if (ascription.getInput().getType() == ascription.getType())
@@ -130,7 +135,7 @@ static LogicalResult rewriteModule(ModuleOp module,
     GreedyRewriteConfig config;
     config.setStrictness(GreedyRewriteStrictness::ExistingOps)
         .enableFolding(false);
-    return failure(failed(applyOpPatternsGreedily(op, frozen, config)) ||
+    return failure(failed(applyCheckedPatterns(op, frozen, config)) ||
                    hasConflict);
   };
 
@@ -152,5 +157,6 @@ static LogicalResult rewriteModule(ModuleOp module,
 
 LogicalResult subtype::rewriteSchemes(ModuleOp module,
                                       const RewriteOptions &options) {
-  return runWithRoom([&] { return rewriteModule(module, options); });
+  return runWithRoom(module.getContext(),
+                     [&] { return rewriteModule(module, options); });
 }
