@@ -13,6 +13,7 @@ add_subtype_library(SubtypeConversion
   Erase/Inliner.cpp
   Foreign/Expansion.cpp
   Foreign/Lowering.cpp
+  Foreign/MissingLowerings.cpp
   Foreign/StackScopes.cpp
   SubtypeToLLVM.cpp
   Target/CConvention.cpp

@@ -108,6 +108,34 @@ func.func @numbers(%zero: f64, %three: i32, %nearTie: f64) {
   return
 }
 
+// Each bit of a result stands for one element, the first lowest.
+func.func @classes(%v: vector<8xf32>, %bits: i64) {
+  // CHECK-NEXT: 3.0
+  %infinite = math.isinf %v : vector<8xf32>
+  %a = vector.bitcast %infinite : vector<8xi1> to vector<1xi8>
+  %a0 = vector.extract %a[0] : i8 from vector<1xi8>
+  %a1 = arith.uitofp %a0 : i8 to f64
+  call @show(%a1) : (f64) -> ()
+  // CHECK-NEXT: 224.0
+  %normal = math.isnormal %v : vector<8xf32>
+  %b = vector.bitcast %normal : vector<8xi1> to vector<1xi8>
+  %b0 = vector.extract %b[0] : i8 from vector<1xi8>
+  %b1 = arith.uitofp %b0 : i8 to f64
+  call @show(%b1) : (f64) -> ()
+  // CHECK-NEXT: 2.0
+  %z = complex.bitcast %bits : i64 to complex<f32>
+  %c = complex.im %z : complex<f32>
+  %c1 = arith.extf %c : f32 to f64
+  call @show(%c1) : (f64) -> ()
+  // CHECK-NEXT: -2.0
+  %low = complex.re %z : complex<f32>
+  %high = arith.negf %c : f32
+  %w = complex.create %low, %high : complex<f32>
+  %d = complex.bitcast %w : complex<f32> to f64
+  call @show(%d) : (f64) -> ()
+  return
+}
+
 subtype.def @main() {
   %zero = arith.constant 0 : index
   %one = arith.constant 1 : index
@@ -118,6 +146,10 @@ subtype.def @main() {
   %three = arith.constant 3 : i32
   %nearTie = arith.constant 1.00390625000001 : f64
   func.call @numbers(%none, %three, %nearTie) : (f64, i32, f64) -> ()
+  // Both infinities, NaN, zero and the largest subnormal; the least normal, -1 and the largest.
+  %kinds = arith.constant dense<[0x7F800000, 0xFF800000, 0x7FC00000, 0.0, 0x007FFFFF, 0x00800000, -1.0, 0x7F7FFFFF]> : vector<8xf32>
+  %twoI = arith.constant 0x4000000000000000 : i64
+  func.call @classes(%kinds, %twoI) : (vector<8xf32>, i64) -> ()
   %unit = subtype.tuple()
   subtype.yield %unit
 }

@@ -2,6 +2,7 @@
 
 #include "lib/Conversion/Foreign/Lowering.h"
 
+#include "lib/Conversion/Foreign/MissingLowerings.h"
 #include "mlir/Conversion/ArithToLLVM/ArithToLLVM.h"
 #include "mlir/Conversion/ComplexToLLVM/ComplexToLLVM.h"
 #include "mlir/Conversion/ControlFlowToLLVM/ControlFlowToLLVM.h"
@@ -130,6 +131,7 @@ LogicalResult subtype::lowerForeignOps(ModuleOp module) {
   arith::populateExpandF8E8M0Patterns(patterns);
   arith::populateExpandF4E2M1Patterns(patterns);
   arith::populateArithToLLVMConversionPatterns(converter, patterns);
+  populateMissingLowerings(patterns);
   cf::populateControlFlowToLLVMConversionPatterns(converter, patterns);
   populateFuncToLLVMConversionPatterns(converter, patterns);
   for (Dialect *dialect : dialects) {
