@@ -12,6 +12,7 @@ add_subtype_library(SubtypeSolver
   Domains/Instances.cpp
   Domains/Matching.cpp
   Domains/Overloading.cpp
+  Domains/Propagation.cpp
   Domains/Registry.cpp
   Domains/Rows.cpp
   Engine/Components.cpp
