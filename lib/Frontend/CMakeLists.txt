@@ -25,6 +25,7 @@ set_source_files_properties("${embedded}" PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 add_subtype_library(SubtypeFrontend
   Frontend.cpp
+  Literals.cpp
   Lower/Deriving.cpp
   Lower/EmitMatch.cpp
   Lower/Emitter.cpp

@@ -2,13 +2,17 @@
 
 #include "tools/subtypec/Driver.h"
 
+#include "lib/Frontend/Literals.h"
 #include "lib/Support/Files.h"
+#include "lib/Transforms/Host/Threads.h"
+#include "lib/Transforms/Remarks/Copies.h"
 #include "mlir-dialect/IR/Bytecode.h"
 #include "subtype/Dialect.h"
 #include "subtype/Passes.h"
 #include "tools/subtypec/DiagnosticPrinter.h"
 
 #include "mlir/Bytecode/BytecodeReader.h"
+#include "mlir/IR/Remarks.h"
 #include "mlir/IR/Verifier.h"
 #include "mlir/InitAllDialects.h"
 #include "mlir/InitAllExtensions.h"
@@ -38,6 +42,9 @@ public:
 private:
   LogicalResult load();
   LogicalResult runPasses(Stage stage);
+  InferOptions getInferOptions() const;
+  /// Gives the warnings and remarks that need to know every conversion.
+  void inspectConversions();
   LogicalResult emit(raw_ostream &os);
 
   const Invocation &invocation;
@@ -107,11 +114,45 @@ LogicalResult Driver::load() {
   return failure();
 }
 
-LogicalResult Driver::runPasses(Stage stage) {
+InferOptions Driver::getInferOptions() const {
   InferOptions options;
   options.mode = invocation.inference.local ? "local" : "principal";
   options.recursiveTypes = invocation.inference.recursiveTypes;
   llvm::append_range(options.rules, invocation.inference.rules);
+  return options;
+}
+
+void Driver::inspectConversions() {
+  if (!invocation.showsCopies && !hasInexactLiteral(*module))
+    return;
+  // The command itself reports whatever is wrong with the program.
+  OwningOpRef<ModuleOp> copy = module->clone();
+  {
+    ThreadDiagnosticHandler silence(&context,
+                                    [](Diagnostic &) { return success(); });
+    PassManager manager(&context);
+    manager.enableVerifier(false);
+    if (!(*copy)->hasAttr(SubtypeDialect::explicitAttrName)) {
+      manager.addPass(createInfer(getInferOptions()));
+      manager.addPass(createInsertCoercions());
+    }
+    manager.addPass(createSpecialize());
+    if (failed(manager.run(*copy)))
+      return;
+  }
+  warnAboutRoundedLiterals(*copy);
+  if (!invocation.showsCopies)
+    return;
+  remark::RemarkCategories categories;
+  categories.analysis = copyRemarkCategory;
+  if (succeeded(remark::enableOptimizationRemarks(
+          context, nullptr, std::make_unique<remark::RemarkEmittingPolicyAll>(),
+          categories, /*printAsEmitRemarks=*/true)))
+    remarkOnCopies(*copy, *Declarations::build(*copy));
+  context.setRemarkEngine(nullptr);
+}
+
+LogicalResult Driver::runPasses(Stage stage) {
   // MLIR's verifier takes quadratic time in the nesting of regions, so it runs
   // once for each pair of passes.
   auto run = [&](std::unique_ptr<Pass> first, std::unique_ptr<Pass> second) {
@@ -121,10 +162,11 @@ LogicalResult Driver::runPasses(Stage stage) {
     manager.addPass(std::move(second));
     return succeeded(manager.run(*module)) && succeeded(verify(*module));
   };
-  bool isDone = ((*module)->hasAttr(SubtypeDialect::explicitAttrName) ||
-                 run(createInfer(options), createInsertCoercions())) &&
-                (stage != Stage::LLVM ||
-                 run(createSpecialize(), createConvertSubtypeToLLVM()));
+  bool isDone =
+      ((*module)->hasAttr(SubtypeDialect::explicitAttrName) ||
+       run(createInfer(getInferOptions()), createInsertCoercions())) &&
+      (stage != Stage::LLVM ||
+       run(createSpecialize(), createConvertSubtypeToLLVM()));
   // LLVM's back end, or the program, may end the process.
   printer.release();
   return success(isDone);
@@ -144,6 +186,7 @@ int Driver::run() {
   LogicalResult result = load();
   if (failed(result))
     return EXIT_FAILURE;
+  inspectConversions();
   switch (invocation.command) {
   case Command::Check:
     result = writeFileAtomically(invocation.output, [&](raw_ostream &os) {

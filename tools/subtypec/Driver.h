@@ -19,6 +19,8 @@ struct Invocation {
   std::string input;
   std::string output;
   Language language = Language::Unknown;
+  /// Show the conversions that copy a data structure.
+  bool showsCopies = false;
   FrontendOptions frontend;
   CheckOptions inference;
   ExecutionOptions execution;

@@ -41,6 +41,9 @@ struct Options {
   cl::opt<std::string> explain{
       "explain", cl::cat(category), cl::value_desc("name"),
       cl::desc("check: show how the scheme of this definition is found")};
+  cl::opt<bool> remarks{
+      "remarks", cl::cat(category),
+      cl::desc("Show each conversion that copies a whole data structure")};
   cl::opt<Stage> stage{
       "stage", cl::cat(category), cl::init(Stage::Typed),
       cl::desc("emit: what to print"),
@@ -123,6 +126,7 @@ static std::string interpret(const Options &options, Invocation &invocation) {
   invocation.stage = options.stage;
   invocation.input = input;
   invocation.output = options.output;
+  invocation.showsCopies = options.remarks;
   invocation.language = options.language;
   invocation.frontend.goal = command == Command::Check  ? FrontendGoal::Check
                              : command == Command::Emit ? FrontendGoal::Compile
