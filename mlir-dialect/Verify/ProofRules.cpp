@@ -346,13 +346,22 @@ bool Step::isTransport() const {
   SmallVector<Type> wanted, given;
   const ClassInfo *info = declarations.getClass(conclusion, wanted);
   unsigned moved = witness.getIndex();
-  if (!info || premises.size() != 2 || moved >= wanted.size() ||
+  if (!info || premises.size() < 2 || moved >= wanted.size() ||
       declarations.getClass(premises[0], given) != info)
     return false;
   for (unsigned i = 0; i < wanted.size(); ++i)
     if (i != moved && !areEquivalent(wanted[i], given[i]))
       return false;
-  if (ClassOp(info->op).getKind() == ClassKind::Colour)
+  ClassOp op = info->op;
+  Substitution substitution(getNames(op.getParameters()), wanted);
+  if (premises.size() > 2 &&
+      !llvm::equal(llvm::drop_begin(premises, 2),
+                   op.getSupers().getAsRange<ConstraintAttr>(),
+                   [&](ConstraintAttr proved, ConstraintAttr super) {
+                     return areEquivalent(proved, substitution.apply(super));
+                   }))
+    return false;
+  if (op.getKind() == ClassKind::Colour)
     return states(premises[1], wanted[moved], given[moved]) ||
            states(premises[1], given[moved], wanted[moved]);
   Variance variance = info->variances[moved];

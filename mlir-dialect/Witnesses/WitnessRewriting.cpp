@@ -192,7 +192,8 @@ WitnessAttr WitnessAnalysis::reduceRoot(WitnessAttr witness) {
   case WitnessKind::Compose:
     return compose(premises[0], premises[1]);
   case WitnessKind::Transport:
-    return isIdentity(premises[1]) ? premises[0] : witness;
+    return premises.size() == 2 && isIdentity(premises[1]) ? premises[0]
+                                                           : witness;
   case WitnessKind::Super:
     return reduceSuper(witness);
   default:
@@ -216,6 +217,8 @@ WitnessAttr WitnessAnalysis::reduceSuper(WitnessAttr witness) {
   }
   if (subclass.getKind() != WitnessKind::Transport)
     return witness;
+  if (subclass.getPremises().size() > 2)
+    return subclass.getPremises()[2 + witness.getIndex()];
 
   // Take the superclass first, and transport that.
   WitnessAttr general = subclass.getPremises()[0];

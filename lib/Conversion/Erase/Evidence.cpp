@@ -80,14 +80,20 @@ Value Eraser::evaluateRule(Site &site, WitnessAttr witness) {
   case WitnessKind::Transport: {
     const ClassInfo &info = getClass(witness.getConclusion());
     Value dictionary = evaluate(site, premises[0]);
-    if (analysis.isFree(premises[1]))
+    if (!analysis.isFree(premises[1])) {
+      SmallVector<Value> conversions(info.variances.size(), builder.null());
+      conversions[witness.getIndex()] = evaluate(site, premises[1]);
+      dictionary = unlessIdle(
+          site, witness,
+          [&] { return mapDictionary(builder, info, dictionary, conversions); },
+          [&] { return dictionary; });
+    }
+    if (premises.size() == 2)
       return dictionary;
-    SmallVector<Value> conversions(info.variances.size(), builder.null());
-    conversions[witness.getIndex()] = evaluate(site, premises[1]);
-    return unlessIdle(
-        site, witness,
-        [&] { return mapDictionary(builder, info, dictionary, conversions); },
-        [&] { return dictionary; });
+    // The other premises are the subtype's own superclasses.
+    SmallVector<Value> entries = openDictionary(builder, info, dictionary);
+    llvm::copy(evaluate(site, premises.drop_front(2)), entries.begin());
+    return builder.tuple(entries);
   }
   case WitnessKind::Overload:
     return convert(site,

@@ -37,6 +37,24 @@ ArrayRef<const Instance *> Theory::getInstances(Name name, unsigned index,
   return found->second;
 }
 
+HeadSet Theory::getFallbackHeads(const Instance &fallback) {
+  HeadSet heads = HeadSet::All;
+  Term subject = fallback.arguments.front();
+  for (const Constraint &needed : fallback.scheme.constraints) {
+    if (needed.arguments.empty() || needed.arguments.back() != subject)
+      continue;
+    Term first = needed.arguments.front();
+    if (needed.isSubtype() && terms.isConstructed(first))
+      heads = hierarchy.intersect(
+          heads, hierarchy.getCone(terms.getHead(first), Upper));
+    else if (needed.kind == ConstraintKind::Class && first == subject &&
+             !getRelation(needed.name).serves(0) &&
+             !getRelation(needed.name).fallback)
+      heads = hierarchy.intersect(heads, getInstanceHeads(needed.name, 0));
+  }
+  return heads;
+}
+
 HeadSet Theory::getInstanceHeads(Name name, unsigned index) {
   buildIndex();
   Entry &entry = entries[name];
@@ -53,6 +71,12 @@ HeadSet Theory::getInstanceHeads(Name name, unsigned index) {
     for (const Instance &instance : relation.instances)
       heads.insert(terms.getHead(instance.arguments[index]));
   };
+  if (entry.relation.fallback) {
+    HeadSet others = getFallbackHeads(*entry.relation.fallback);
+    if (others == HeadSet::All)
+      return *(known = others);
+    heads.insert_range(hierarchy.getMembers(others));
+  }
   if (matchTargets.contains(entry.relation.head)) {
     heads.insert(entry.relation.head);
     for (unsigned next = 0; next < heads.size(); ++next)

@@ -31,6 +31,12 @@ struct Relation {
   /// type, as `unit :: a` and `kind :: Maybe a -> String` can.
   SmallVector<bool, 2> runsWithoutValues;
   std::vector<Instance> instances;
+  /// For a class of one parameter, an instance for any type that has no other.
+  std::optional<Instance> fallback;
+
+  bool serves(unsigned index) const {
+    return index < servesSubtypes.size() && servesSubtypes[index];
+  }
 
   // For a `Match` relation alone.
 
@@ -89,6 +95,8 @@ private:
     SmallVector<std::optional<HeadSet>, 2> heads;
   };
   void buildIndex();
+  /// The heads that the context of a fallback instance leaves possible.
+  HeadSet getFallbackHeads(const Instance &fallback);
 
   std::map<Name, Entry> entries;
   DenseMap<Head, SmallVector<std::pair<Name, const Instance *>, 1>> matchedBy;

@@ -7,9 +7,9 @@
 
 using namespace subtype::solver;
 
-static bool servesSubtypes(const Relation &relation, unsigned index) {
-  return index < relation.servesSubtypes.size() &&
-         relation.servesSubtypes[index];
+static bool runsWithoutValues(const Relation &relation, unsigned index) {
+  return index < relation.runsWithoutValues.size() &&
+         relation.runsWithoutValues[index];
 }
 
 /// An instance whose argument `index` has the head `declared` serves `actual`.
@@ -17,7 +17,7 @@ static bool serves(Theory &theory, const Relation &relation, unsigned index,
                    Head declared, Head actual) {
   if (declared == Head::None || declared == actual)
     return true;
-  return actual != Head::None && servesSubtypes(relation, index) &&
+  return actual != Head::None && relation.serves(index) &&
          !theory.hierarchy.isAlone(actual) &&
          theory.hierarchy.isBelow(actual, declared);
 }
@@ -34,7 +34,7 @@ getCandidates(Theory &theory, const Constraint &predicate) {
     return llvm::to_vector(llvm::make_pointer_range(relation.instances));
   SmallVector<const Instance *> candidates(
       theory.getInstances(predicate.name, 0, head));
-  if (!servesSubtypes(relation, 0) ||
+  if (!relation.serves(0) ||
       (!candidates.empty() && predicate.arguments.size() == 1))
     return candidates;
   Hierarchy &hierarchy = theory.hierarchy;
@@ -95,6 +95,9 @@ Selection subtype::solver::selectInstance(Theory &theory,
       nearest.push_back(instance);
   if (nearest.size() == 1)
     return {nearest.front()};
+  if (nearest.empty() && relation.fallback)
+    return getActual(0) == Head::None ? Selection{nullptr, true}
+                                      : Selection{&*relation.fallback};
   Selection selection;
   for (const Instance *instance : nearest)
     for (unsigned index : subjects)
@@ -155,6 +158,12 @@ subtype::solver::getSupers(Theory &theory, const Constraint &predicate) {
       [&](const Constraint &super) { return super.replace(replacer); });
 }
 
+static Constraint resolveArguments(TermStore &terms, Constraint predicate) {
+  for (Term &argument : predicate.arguments)
+    argument = terms.resolve(argument);
+  return predicate;
+}
+
 unsigned InstanceDomain::getRank(Theory &theory, const Constraint &predicate,
                                  unsigned index) {
   ArrayRef<Term> parameters =
@@ -171,20 +180,32 @@ bool InstanceDomain::resolve(Graph &graph, const Constraint &predicate) {
   Fitter::Opened opened =
       openInstance(graph.theory, fitter, *selection.instance, predicate);
   const Relation &relation = graph.theory.getRelation(predicate.name);
+  bool servesSupertype = false;
   for (auto [index, actual] : llvm::enumerate(predicate.arguments)) {
     Term declared = opened.parts[index];
     // A subtype may leave arguments of the instance open, and a witness must
     // come to the same ones.
     if (graph.terms.isConstructed(actual) &&
         graph.terms.isConstructed(declared) &&
-        graph.terms.getHead(actual) != graph.terms.getHead(declared))
+        graph.terms.getHead(actual) != graph.terms.getHead(declared)) {
+      servesSupertype = true;
       fitter.fillRest();
+    }
     graph.postRelated(actual, declared,
-                      servesSubtypes(relation, index) ? Variance::Covariant
-                                                      : Variance::Invariant,
+                      relation.serves(index) ? Variance::Covariant
+                                             : Variance::Invariant,
                       predicate.origin);
   }
   graph.postContext(opened, predicate.origin);
+  // The instance of a supertype does not bring this type's own superclasses.
+  if (servesSupertype)
+    for (Constraint &super : getSupers(graph.theory, predicate))
+      if (super.kind == predicate.kind &&
+          selectInstance(graph.theory, resolveArguments(graph.terms, super))
+              .instance) {
+        super.origin = predicate.origin;
+        graph.post(std::move(super));
+      }
   return true;
 }
 
@@ -206,7 +227,7 @@ HeadSet InstanceDomain::getAdmissibleHeads(Graph &graph,
       if (!graph.isLocal(actual) || declared == Head::None)
         return true;
       return hierarchy.intersect(graph.getVariable(actual).heads,
-                                 servesSubtypes(relation, other)
+                                 relation.serves(other)
                                      ? hierarchy.getCone(declared, Lower)
                                      : hierarchy.getSet(declared)) !=
              HeadSet::Empty;
@@ -219,8 +240,7 @@ HeadSet InstanceDomain::getAdmissibleHeads(Graph &graph,
         possible.push_back(graph.terms.getHead(instance.arguments[index]));
     heads = hierarchy.getSet(possible);
   }
-  return servesSubtypes(relation, index) ? hierarchy.getCone(heads, Lower)
-                                         : heads;
+  return relation.serves(index) ? hierarchy.getCone(heads, Lower) : heads;
 }
 
 bool InstanceDomain::allowsMove(Graph &graph, const Constraint &predicate,
@@ -234,7 +254,7 @@ bool InstanceDomain::allowsMove(Graph &graph, const Constraint &predicate,
     moved.arguments[index] = target;
     return graph.prover.prove(moved) != nullptr;
   }
-  if (servesSubtypes(graph.theory.getRelation(predicate.name), index))
+  if (graph.theory.getRelation(predicate.name).serves(index))
     return true;
   bool hasOtherUnknowns = false;
   for (auto [other, argument] : llvm::enumerate(predicate.arguments))
@@ -250,9 +270,8 @@ bool InstanceDomain::allowsMove(Graph &graph, const Constraint &predicate,
 Variance InstanceDomain::getPolarity(Theory &theory,
                                      const Constraint &predicate,
                                      unsigned index) {
-  return servesSubtypes(theory.getRelation(predicate.name), index)
-             ? Variance::Covariant
-             : Variance::Invariant;
+  return theory.getRelation(predicate.name).serves(index) ? Variance::Covariant
+                                                          : Variance::Invariant;
 }
 
 bool InstanceDomain::dependsOnChoice(Theory &theory,
@@ -264,11 +283,11 @@ bool InstanceDomain::dependsOnChoice(Theory &theory,
   HeadSet declared = theory.getInstanceHeads(predicate.name, index);
   if (declared == HeadSet::All && predicate.arguments.size() == 1)
     return false;
-  if (!servesSubtypes(theory.getRelation(predicate.name), index))
+  if (!theory.getRelation(predicate.name).serves(index))
     return true;
-  // The methods only consume the type, so without values none of them runs.
   Hierarchy &hierarchy = theory.hierarchy;
-  return hasValues &&
+  return (hasValues ||
+          runsWithoutValues(theory.getRelation(predicate.name), index)) &&
          !llvm::all_equal(llvm::map_range(candidates, [&](Head head) {
            return hierarchy.intersect(declared, hierarchy.getCone(head, Upper));
          }));
@@ -281,18 +300,40 @@ void InstanceDomain::derive(Prover &prover, const Proof *fact) {
         prover.make({ProofRule::Super, super, {fact}, {}, unsigned(index)}));
 }
 
+/// Gives a transported dictionary the superclasses of its new type, if any of
+/// them is not the transported one.
+static const Proof *addOwnSupers(Prover &prover, const Proof *transported,
+                                 const Constraint &general) {
+  Proof proof = *transported;
+  SmallVector<Constraint, 2> own = getSupers(prover.theory, proof.conclusion);
+  if (own.empty() || !prover.proveAll(own, proof.premises))
+    return transported;
+  bool isInherited =
+      llvm::equal(ArrayRef(proof.premises).take_back(own.size()),
+                  getSupers(prover.theory, general),
+                  [&](const Proof *found, const Constraint &inherited) {
+                    return found->conclusion.isSubtype() ||
+                           (found->rule == ProofRule::Transport &&
+                            found->premises.size() == 2 &&
+                            isSamePredicate(prover.terms,
+                                            found->premises.front()->conclusion,
+                                            inherited));
+                  });
+  return isInherited ? transported : prover.make(proof);
+}
+
 /// Turns `proof`, which is about supertypes of the arguments, into one of
 /// `goal`.
 static const Proof *transport(Prover &prover, const Proof *proof,
                               const Constraint &goal) {
   const Relation &relation = prover.theory.getRelation(goal.name);
+  const Proof *general = proof;
   for (auto [index, actual] : llvm::enumerate(goal.arguments)) {
     Term proved = proof->conclusion.arguments[index];
     if (prover.terms.areEqual(actual, proved))
       continue;
-    const Proof *coercion = servesSubtypes(relation, index)
-                                ? prover.proveSubtype(actual, proved)
-                                : nullptr;
+    const Proof *coercion =
+        relation.serves(index) ? prover.proveSubtype(actual, proved) : nullptr;
     if (!coercion)
       return nullptr;
     Constraint conclusion = proof->conclusion;
@@ -303,34 +344,41 @@ static const Proof *transport(Prover &prover, const Proof *proof,
                          {},
                          unsigned(index)});
   }
-  return proof;
+  return proof == general ? proof
+                          : addOwnSupers(prover, proof, general->conclusion);
+}
+
+static const Proof *proveByInstance(Prover &prover, const Instance &instance,
+                                    const Constraint &goal) {
+  Fitter fitter = prover.getFitter();
+  Fitter::Opened opened = openInstance(prover.theory, fitter, instance, goal);
+  fitter.fillRest();
+  Proof proof = {ProofRule::Instance,
+                 {goal.kind, goal.name, opened.parts},
+                 {},
+                 SmallVector<Term, 0>(ArrayRef(opened.typeArguments)),
+                 instance.tag};
+  if (!prover.proveAll(opened.context, proof.premises))
+    return nullptr;
+  return transport(prover, prover.make(proof), goal);
 }
 
 const Proof *InstanceDomain::prove(Prover &prover, const Constraint &goal) {
   TermStore &terms = prover.terms;
-  Selection selection = selectInstance(prover.theory, goal);
-  if (selection.instance) {
-    Fitter fitter = prover.getFitter();
-    Fitter::Opened opened =
-        openInstance(prover.theory, fitter, *selection.instance, goal);
-    fitter.fillRest();
-    Proof proof = {ProofRule::Instance,
-                   {goal.kind, goal.name, opened.parts},
-                   {},
-                   SmallVector<Term, 0>(ArrayRef(opened.typeArguments)),
-                   selection.instance->tag};
-    if (prover.proveAll(opened.context, proof.premises))
-      if (const Proof *result = transport(prover, prover.make(proof), goal))
-        return result;
-  }
+  if (const Instance *instance = selectInstance(prover.theory, goal).instance)
+    if (const Proof *proof = proveByInstance(prover, *instance, goal))
+      return proof;
   for (const Proof *fact : prover.getFacts(goal))
     if (const Proof *result = transport(prover, fact, goal))
       return result;
 
-  // A variable may use the instance of its upper bound.
   const Relation &relation = prover.theory.getRelation(goal.name);
+  if (relation.fallback && terms.isLeaf(goal.arguments.front()))
+    return proveByInstance(prover, *relation.fallback, goal);
+
+  // A variable may use the instance of its upper bound.
   for (auto [index, argument] : llvm::enumerate(goal.arguments)) {
-    if (!terms.isLeaf(argument) || !servesSubtypes(relation, index))
+    if (!terms.isLeaf(argument) || !relation.serves(index))
       continue;
     SmallVector<Term> bounds;
     for (auto [bound, path] : prover.getBounds(argument, Upper))
