@@ -144,19 +144,28 @@ void Emitter::emitStep(const Step &step) {
                           signatures, step.values.size());
   for (auto [region, value] : llvm::zip(op.getBindings(), step.values))
     fill(region, isRecursive ? step.variables : ArrayRef<Variable *>(), value);
-  for (auto [variable, result] : llvm::zip(step.variables, op.getResults()))
+  for (auto [variable, result, region] :
+       llvm::zip(step.variables, op.getResults(), op.getBindings())) {
     variable->value = result;
+    // This is where an error about a call finds the function's name.
+    if (auto lambda = dyn_cast<LambdaOp>(region.front().front());
+        lambda && variable->name)
+      lambda->setLoc(NameLoc::get(program.getString(variable->name->text),
+                                  lambda.getLoc()));
+  }
 }
 
 Value Emitter::combine(Term *term, MutableArrayRef<Value> operands) {
   if (term->isInfix)
     std::swap(operands[0], operands[1]);
-  // An error on a later line points at the operand's op, and a variable has
-  // none.
+  // An error on a later line points at the operand's op. A variable has
+  // none, and that of a block or a branch may as well belong to a `where`.
   if (llvm::is_contained({TermKind::Apply, TermKind::Construct, TermKind::New},
                          term->kind))
     for (auto [value, operand] : llvm::zip_equal(operands, term->operands))
-      if (operand->kind == TermKind::Local &&
+      if (llvm::is_contained({TermKind::Local, TermKind::Block, TermKind::If,
+                              TermKind::And, TermKind::Or, TermKind::Match},
+                             operand->kind) &&
           operand->position.line > term->position.line)
         value = AscribeOp::create(builder, locate(operand->position), unknown,
                                   value);

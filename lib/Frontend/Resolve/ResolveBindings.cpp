@@ -21,6 +21,7 @@ void Resolver::bindName(Name *name, Variable *variable, Position position) {
   if (name->local && name->local->scopeEntry >= scopeStart)
     program.error(position, "'" + text + "' is already defined",
                   name->local->position, "the first definition is here");
+  variable->name = name;
   variable->scopeEntry = shadowed.size();
   shadowed.emplace_back(name, std::exchange(name->local, variable));
 }

@@ -20,6 +20,8 @@ struct Template;
 struct Term;
 
 struct Variable {
+  /// Null if the front end made it up.
+  Name *name = nullptr;
   Position position;
   Fixity fixity;
   /// It holds the function that forces a lazy field.
