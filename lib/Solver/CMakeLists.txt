@@ -15,6 +15,7 @@ add_subtype_library(SubtypeSolver
   Domains/Propagation.cpp
   Domains/Registry.cpp
   Domains/Rows.cpp
+  Domains/Selection.cpp
   Engine/Components.cpp
   Engine/Graph.cpp
   Engine/Narrowing.cpp
@@ -32,6 +33,7 @@ add_subtype_library(SubtypeSolver
   Rules/Cycles.cpp
   Rules/Decomposition.cpp
   Rules/Elimination.cpp
+  Rules/LeastTypes.cpp
   Rules/OccursCheck.cpp
   Rules/Order.cpp
   Rules/Reduction.cpp

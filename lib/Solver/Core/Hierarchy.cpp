@@ -18,6 +18,8 @@ unsigned Hierarchy::addAxiom(Axiom axiom) {
   heads.resize(terms.getNumHeads());
   unsigned index = axioms.size();
   axioms.push_back(std::move(axiom));
+  if (axioms.back().isPromotion)
+    markPromoted(getEnd(index, Lower));
   for (Side side : bothSides)
     heads[toIndex(getEnd(index, opposite(side)))].steps[side].push_back(index);
   return index;
@@ -243,6 +245,24 @@ HeadSet Hierarchy::getFamily(Head head) {
 
 bool Hierarchy::isUniform(Head head) const {
   return isAlone(head) || families[heads[toIndex(head)].family].isUniform;
+}
+
+bool Hierarchy::mayBePromoted(HeadSet set) {
+  if (promoted.empty() || set == HeadSet::All)
+    return !promoted.empty();
+  if (std::optional<bool> known = sets[toIndex(set)].mayBePromoted)
+    return *known;
+  bool result =
+      llvm::any_of(promoted,
+                   [&](Head head) {
+                     return intersect(set, getFamily(head)) != HeadSet::Empty;
+                   }) ||
+      llvm::any_of(getMembers(set), [&](Head head) {
+        return terms.hasRepresentative(head) ||
+               terms.getConstructor(head).getArity() != 0;
+      });
+  sets[toIndex(set)].mayBePromoted = result;
+  return result;
 }
 
 bool Hierarchy::isExtremeOfFamily(Head head, Side side) {

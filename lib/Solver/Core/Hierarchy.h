@@ -19,6 +19,8 @@ struct Axiom {
   Side declared = Lower;
   /// It runs code of the user's, so different paths may give different values.
   bool isWritten = false;
+  /// A conversion along it need not commute with others.
+  bool isPromotion = false;
 };
 
 /// The partial order that axioms put on heads (Dekker, section 1.2; Nordlander,
@@ -67,6 +69,11 @@ public:
   /// All heads of its family have one arity, and all axioms pass the arguments
   /// on unchanged, so related types have the same shape.
   bool isUniform(Head head) const;
+  /// Says that conversions within the constructor `head` need not commute.
+  void markPromoted(Head head) { promoted.push_back(head); }
+  /// A type with one of these heads may be, or hold, one whose conversions need
+  /// not commute.
+  bool mayBePromoted(HeadSet set);
   /// In each family that `set` touches, heads with a common bound have a best
   /// one.
   bool hasJoinsAndMeets(HeadSet set);
@@ -117,6 +124,7 @@ private:
   };
   struct SetInfo {
     Ranges ranges;
+    std::optional<bool> mayBePromoted = std::nullopt;
     std::array<std::optional<HeadSet>, 2> cones = {};
     std::array<std::optional<ArrayRef<Head>>, 2> extremes = {};
   };
@@ -139,6 +147,7 @@ private:
   std::vector<Head> headAt;
   std::vector<Family> families = {Family{}};
   std::optional<bool> allHaveJoins;
+  SmallVector<Head> promoted;
 
   llvm::BumpPtrAllocator allocator;
   std::vector<SetInfo> sets;

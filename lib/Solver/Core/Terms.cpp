@@ -129,6 +129,25 @@ void TermStore::bind(Term variable, Term value, Origin origin) {
   assert(find(value) != variable && "a variable cannot be its own value");
   edit(variable).link = value;
   get(variable).linkOrigin = origin;
+  if (isPinned(variable))
+    pin(value);
+}
+
+void TermStore::pin(Term term) {
+  for (SmallVector<Term, 8> stack = {term}; !stack.empty();) {
+    term = find(stack.pop_back_val());
+    if (getLevel(term) == 0 || isPinned(term))
+      continue;
+    edit(term).isPinned = true;
+    llvm::append_range(stack, getChildren(term));
+  }
+}
+
+Term TermStore::makeVariableLike(Term model, unsigned level) {
+  Term variable = makeVariable(level, getRank(model));
+  get(variable).isPinned = isPinned(model);
+  get(variable).inflow = getInflow(model);
+  return variable;
 }
 
 void TermStore::rollBack(Checkpoint checkpoint) {

@@ -24,7 +24,9 @@ enum class Notation : uint8_t {
   List,
   Record,
   /// The arguments take the places of the zero bytes in the name.
-  Template
+  Template,
+  /// Its owner prints it.
+  Owned
 };
 
 struct Constructor {
@@ -62,6 +64,15 @@ enum class TermKind : uint8_t {
   Applied
 };
 
+/// Whether any value is known to flow into a variable.
+enum class Inflow : uint8_t {
+  NotYet,
+  /// The variable is the type of a literal. A constant below it only says which
+  /// types the literal can have.
+  None,
+  Some
+};
+
 /// Owns terms, constructors, names and origins.
 ///
 /// Terms are nodes of one graph, which is cyclic for recursive types. Binding a
@@ -83,6 +94,9 @@ public:
   const Constructor &getConstructor(Head head) const {
     return constructors[toIndex(head)];
   }
+  void setOwner(Head head, ConstraintKind owner) {
+    constructors[toIndex(head)].owner = owner;
+  }
   unsigned getNumHeads() const { return constructors.size(); }
   Head getFunctionHead() const { return functionHead; }
   Head getTupleHead(unsigned arity);
@@ -96,6 +110,8 @@ public:
   }
 
   Term makeVariable(unsigned level, unsigned rank = 0);
+  /// A fresh variable with the rank, the pin and the inflow of `model`.
+  Term makeVariableLike(Term model, unsigned level);
   Term makeRigid(unsigned level, Name name, unsigned rank = 0);
   Term makeConstructed(Head head, ArrayRef<Term> arguments = {});
   /// `variances` tells how the application varies; none means invariant.
@@ -158,6 +174,14 @@ public:
   unsigned getLevel(Term term) const { return get(term).level; }
   unsigned getRank(Term term) const;
   void setRank(Term variable, unsigned rank) { edit(variable).rank = rank; }
+  /// An op of the client's runs at this type, so the variables in it must take
+  /// their least solution. Whatever they are bound to is pinned in turn.
+  void pin(Term term);
+  bool isPinned(Term variable) const { return get(variable).isPinned; }
+  Inflow getInflow(Term variable) const { return get(variable).inflow; }
+  void setInflow(Term variable, Inflow inflow) {
+    edit(variable).inflow = inflow;
+  }
   /// Turns a variable into a rigid one.
   void freeze(Term variable) { get(variable).kind = TermKind::Rigid; }
 
@@ -224,6 +248,8 @@ public:
 private:
   struct Node {
     TermKind kind = TermKind::Variable;
+    bool isPinned : 1 = false;
+    Inflow inflow : 2 = Inflow::NotYet;
     uint16_t rank = 0;
     uint32_t level = 0;
     uint32_t payload = 0;

@@ -31,6 +31,9 @@ public:
   ConstraintKind getKind() const { return kind; }
 
   virtual bool isSubject(unsigned index) { return index == 0; }
+  /// Its predicates compute some types from others, and have no subjects. Each
+  /// is resolved anew whenever a variable anywhere inside it is bound.
+  virtual bool evaluates() { return false; }
   /// What the program computes depends on the subjects.
   virtual bool selectsCode() { return false; }
   /// The number of arguments that argument `index` lacks, if that is known.
@@ -91,6 +94,11 @@ public:
   /// May bind some of `hidden`, the variables that the scheme's type cannot
   /// reach. The engine settles them only once no domain does.
   virtual void settle(Graph &graph, ArrayRef<Graph::Variable *> hidden) {}
+  /// It computes argument `index`, so the engine leaves the variables in that
+  /// alone, and those above them too.
+  virtual bool decides(unsigned index) { return false; }
+  /// As `settle`, when the engine has nothing left that it may settle itself.
+  virtual void force(Graph &graph, ArrayRef<Graph::Variable *> hidden) {}
   /// The code that it selects can make a value of subject `index` out of none.
   /// If nothing flows into that subject, it takes the type of its use.
   virtual bool isDecidedByUse(Theory &theory, const Constraint &predicate,
@@ -134,6 +142,11 @@ public:
   virtual bool equate(Graph &graph, Term left, Term right, Origin origin) {
     return false;
   }
+  /// `type` is a computation, such as `n + 1`, rather than a constructor. So
+  /// `equate` is asked even if the other side is a variable.
+  virtual bool isComputation(TermStore &terms, Term type) { return false; }
+  /// Prints a type whose notation is `Owned`.
+  virtual void printType(Printer &printer, Term type) {}
   /// Proves `lower <: upper` or gives null. Returns nothing to leave it to the
   /// axioms and the variances.
   virtual std::optional<const Proof *> proveSubtype(Prover &prover, Term lower,

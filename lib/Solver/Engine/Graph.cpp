@@ -82,6 +82,7 @@ Graph::Variable &Graph::getVariable(Term local) {
   variable.edges[Lower].clear();
   variable.edges[Upper].clear();
   variable.predicates.clear();
+  variable.watchers.clear();
   return variable;
 }
 
@@ -278,7 +279,23 @@ void Graph::insertEdge(Term lower, Term upper, Origin origin) {
       terms.setRank(subject, rank);
     enqueue(variable);
   }
+  if (isLocal(upper) &&
+      (terms.isVariable(lower) ? terms.getInflow(lower) == Inflow::Some
+                               : terms.getInflow(upper) != Inflow::None))
+    feed(upper);
   check(Rule::Consistency, [&] { return checkConsistency(id); });
+}
+
+void Graph::feed(Term variable) {
+  for (SmallVector<Term, 8> stack = {variable}; !stack.empty();) {
+    Term term = stack.pop_back_val();
+    if (!terms.isVariable(term) || terms.getInflow(term) == Inflow::Some)
+      continue;
+    terms.setInflow(term, Inflow::Some);
+    if (isLocal(term))
+      for (EdgeId id : getEdges(getVariable(term), Upper))
+        stack.push_back(edges[id].ends[Upper]);
+  }
 }
 
 void Graph::removeEdge(EdgeId id) {
@@ -343,6 +360,15 @@ void Graph::insertPredicate(Constraint predicate) {
       variable.predicates.push_back(id);
     enqueue(variable);
   }
+  if (domain.evaluates())
+    terms.walk(predicate.arguments, level, [&](Term part) {
+      if (!terms.isVariable(part))
+        return;
+      auto &watchers = edit(getVariable(part)).watchers;
+      while (!watchers.empty() && !isLive(watchers.back()))
+        watchers.pop_back();
+      watchers.push_back(id);
+    });
   predicates.push_back({std::move(predicate)});
   ++numLive;
 }
@@ -370,6 +396,8 @@ void Graph::bind(Term term, Term value, Origin origin) {
       owner && owner->isEndless(terms, term, type))
     return report({Conflict::Infinite,
                    origin == Origin::None ? lastOrigin : origin, type});
+  if (terms.getInflow(term) == Inflow::Some)
+    feed(type);
   if (!isLocal(term))
     return terms.bind(term, value, origin);
   VariableInfo &variable = edit(getVariable(term));
@@ -384,6 +412,11 @@ void Graph::bind(Term term, Term value, Origin origin) {
     post(getPredicate(id));
     removePredicate(id);
   }
+  for (PredicateId id : variable.watchers)
+    if (isLive(id)) {
+      post(getPredicate(id));
+      removePredicate(id);
+    }
   terms.bind(term, value, origin);
   for (Side side : bothSides)
     if (variable.uses[side] != 0)
@@ -401,7 +434,7 @@ void Graph::demote(Term term, unsigned target, Origin origin) {
   for (Term leaf : leaves) {
     if (terms.isRigid(leaf))
       return report({Conflict::Escape, origin, leaf});
-    bind(leaf, terms.makeVariable(target, terms.getRank(leaf)), Origin::None);
+    bind(leaf, terms.makeVariableLike(leaf, target), Origin::None);
   }
 }
 
@@ -420,9 +453,10 @@ void Graph::refresh() {
     }
   for (PredicateId id : getLivePredicates()) {
     const Constraint &predicate = getPredicate(id);
-    if (predicate.arguments.size() > 1 ||
-        llvm::any_of(predicate.arguments,
-                     [&](Term term) { return !isLocal(term); })) {
+    if (!theory.domains.get(predicate).evaluates() &&
+        (predicate.arguments.size() > 1 ||
+         llvm::any_of(predicate.arguments,
+                      [&](Term term) { return !isLocal(term); }))) {
       post(predicate);
       removePredicate(id);
     }

@@ -77,6 +77,8 @@ public:
     /// These may hold dead entries; use `getEdges` and `getPredicates`.
     std::array<SmallVector<EdgeId, 2>, 2> edges;
     SmallVector<PredicateId, 2> predicates;
+    /// The predicates of evaluating domains that mention it; some may be dead.
+    SmallVector<PredicateId, 2> watchers;
 
     /// Moving it towards `side` makes nothing worse.
     bool isFreeTowards(Side side) const { return uses[opposite(side)] == 0; }
@@ -269,6 +271,8 @@ private:
   void takePredicate(Constraint predicate);
   void insertEdge(Term lower, Term upper, Origin origin);
   void insertPredicate(Constraint predicate);
+  /// Records that some value flows into `variable`, and so into all above it.
+  void feed(Term variable);
   /// Returns whether the edge has ruled out any head.
   bool checkConsistency(EdgeId id);
   /// Adds `amount` to the uses of the variables in `term`.

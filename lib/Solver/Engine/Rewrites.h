@@ -105,6 +105,30 @@ void reduce(Graph &graph);
 /// Lets each domain simplify, and removes predicates that the rest entail.
 void reducePredicates(Graph &graph);
 
+// LeastTypes.cpp
+
+/// What the program computes depends on `variable` having its least solution:
+/// an op runs at it, or conversions through it need not commute.
+bool mustStayLeast(Graph &graph, Graph::Variable &variable);
+/// Moving `variable` towards `side` leaves each op at the type that its
+/// operands give it. `target` is as for `predicatesAllowMove`.
+bool keepsMeaning(Graph &graph, Graph::Variable &variable, Side side,
+                  Term target);
+/// The variables that a domain other than `asker` has yet to compute, and those
+/// that they may flow into.
+llvm::DenseSet<Term> findAwaited(Graph &graph, const Domain *asker = nullptr);
+
+/// Those that wait for a domain are in neither list.
+struct Readiness {
+  /// They can take their least solution.
+  SmallVector<Graph::Variable *> ready;
+  /// No value flows into them, so they wait for the types of their uses.
+  SmallVector<Graph::Variable *> sourceless;
+};
+Readiness sortByReadiness(Graph &graph, ArrayRef<Graph::Variable *> hidden);
+/// Gives the lowest of `sourceless` the greatest types that their uses allow.
+void settleByUse(Graph &graph, ArrayRef<Graph::Variable *> sourceless);
+
 // Satisfaction.cpp
 
 /// Gives some of the variables that the scheme's type cannot reach their least

@@ -39,6 +39,13 @@ void Solver::assume(const Scheme &signature) {
   prover->push(signature.constraints);
 }
 
+void Solver::requireEqual(Term first, Term second, Origin origin) {
+  if (exactly == Head::None)
+    exactly = terms.addConstructor({"exactly", {Variance::Invariant}});
+  requireSubtype(terms.makeConstructed(exactly, first),
+                 terms.makeConstructed(exactly, second), origin);
+}
+
 Term Solver::instantiate(const Scheme &scheme, Origin origin,
                          SmallVectorImpl<Term> *typeArguments) {
   if (scheme.variables.empty() && scheme.constraints.empty())
@@ -47,7 +54,7 @@ Term Solver::instantiate(const Scheme &scheme, Origin origin,
   size_t before = terms.size();
   Replacer replacer(terms, scheme.level, getLevel());
   for (Term variable : scheme.variables) {
-    Term fresh = freshVariable(terms.getRank(variable));
+    Term fresh = terms.makeVariableLike(variable, getLevel());
     replacer.map(variable, fresh);
     if (typeArguments)
       typeArguments->push_back(fresh);
@@ -86,7 +93,15 @@ bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding) {
   if (rules.contains(Rule::Bypass))
     constraints = constraints.take_front(dropUnanchored(*graph, constraints));
   for (Constraint &constraint : constraints) {
-    graph->post(std::move(constraint));
+    // An equation is solved whatever the rules, since no scheme can state it.
+    if (ArrayRef<Term> sides = constraint.arguments;
+        constraint.isSubtype() && exactly != Head::None &&
+        terms.getHead(sides[Lower]) == exactly)
+      graph->postEqual(terms.getArguments(sides[Lower]).front(),
+                       terms.getArguments(sides[Upper]).front(),
+                       constraint.origin);
+    else
+      graph->post(std::move(constraint));
     graph->drain();
   }
   rewrite(*graph);

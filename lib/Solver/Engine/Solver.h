@@ -88,6 +88,8 @@ public:
     require(Constraint::getSubtype(lower, upper, origin));
   }
 
+  void requireEqual(Term first, Term second, Origin origin);
+
   /// What the open scopes have been required, or left by inner ones, to solve.
   ArrayRef<Constraint> getPendingConstraints() const { return pending; }
 
@@ -154,6 +156,8 @@ private:
   findHeads(const Scheme &scheme, ArrayRef<Constraint> constraints);
   void report(const Conflict &conflict) const;
 
+  /// An invariant constructor, under which subtyping is equality.
+  Head exactly = Head::None;
   std::vector<Constraint> pending;
   SmallVector<Scope> scopes;
   std::unique_ptr<Prover> prover;

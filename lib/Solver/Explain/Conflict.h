@@ -32,6 +32,11 @@ struct Conflict {
     /// No one of `candidates` is best, and the choice matters: to `predicate`
     /// unless that is a subtype constraint.
     Ambiguous,
+    /// The least type here differs among the instances of a signature, which
+    /// has no variable for it. `first` would serve them all.
+    Unnamed,
+    /// A domain has put it in words: `message` and `notes`.
+    Worded,
 
     // The rest are `Limits` that were reached: a solution may exist.
 
@@ -53,6 +58,16 @@ struct Conflict {
   std::array<SmallVector<Term, 2>, 2> bounds = {};
   /// If two flows meet, the parts of `origin` that lead to each type.
   Origin firstOrigin = Origin::None, secondOrigin = Origin::None;
+
+  std::string message = {};
+  /// Each is about the place where the value of its flow is made.
+  SmallVector<std::pair<Origin, std::string>, 0> notes = {};
+
+  static Conflict getWorded(Origin origin, std::string message) {
+    Conflict conflict = {Worded, origin};
+    conflict.message = std::move(message);
+    return conflict;
+  }
 
   bool isLimit() const { return kind >= Endless; }
 

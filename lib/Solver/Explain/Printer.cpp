@@ -36,8 +36,22 @@ const std::string &Printer::getName(Term variable) {
     return name = terms.getText(terms.getName(variable)).str();
   do
     name = getVariableName(numNames++);
-  while (reserved.contains(name));
+  while (!reserved.insert(name).second);
   return name;
+}
+
+void Printer::suggestName(Term term, StringRef letters) {
+  term = terms.resolve(term);
+  if (!terms.isLeaf(term) || isProbing || names.contains(term) ||
+      (keepsNames && terms.isRigid(term) && terms.getName(term) != Name::None))
+    return;
+  std::string name;
+  for (unsigned index = 0; name.empty() || !reserved.insert(name).second;
+       ++index)
+    name =
+        letters[index % letters.size()] +
+        (index < letters.size() ? "" : std::to_string(index / letters.size()));
+  names[term] = name;
 }
 
 Term Printer::findEnclosing(Term term) {
@@ -123,6 +137,8 @@ void Printer::appendStructure(Term term, Precedence precedence) {
     notation = terms.getConstructor(terms.getHead(term)).notation;
   if (notation == Notation::Record)
     return appendRecord(term);
+  if (notation == Notation::Owned)
+    return domains.getOwner(terms, term)->printType(*this, term);
   if (notation == Notation::Template) {
     for (char character : terms.getConstructor(terms.getHead(term)).name) {
       if (character == '\0')

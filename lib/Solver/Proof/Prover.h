@@ -29,7 +29,11 @@ enum class ProofRule : uint8_t {
   Transport,
   Declared,
   Inherit,
-  Overload
+  Overload,
+  /// A step within one constructor; `index` is the client's number for it.
+  Promotion,
+  Arithmetic,
+  Resize
 };
 
 struct Proof {

@@ -14,12 +14,23 @@
 using namespace subtype::solver;
 using Variable = Graph::Variable;
 
+/// Only a parameter may be widened. An op then runs at the least type that the
+/// parameters give it.
+static bool followsItsOperands(Graph &graph, Variable &variable) {
+  return variable.isFreeTowards(Lower) && variable.numOpenBounds[Lower] != 0 &&
+         mustStayLeast(graph, variable);
+}
+
 /// Equates `variable` with the variables above it, where that can succeed.
-static void equateNeighbours(Graph &graph, Variable &variable) {
+static void equateNeighbours(Graph &graph, Variable &variable,
+                             const llvm::DenseSet<Term> &awaited) {
+  if (followsItsOperands(graph, variable))
+    return;
   for (Graph::EdgeId id :
        SmallVector<Graph::EdgeId>(graph.getEdges(variable, Upper))) {
     Graph::Edge edge = graph.getEdge(id);
     if (!edge.isLive || graph.hasFailed() || !graph.isLocal(edge.ends[Upper]) ||
+        awaited.contains(edge.ends[Upper]) ||
         (variable.heads != HeadSet::All &&
          graph.hierarchy.intersect(
              getAdmissibleHeads(graph, variable),
@@ -45,9 +56,11 @@ void subtype::solver::approximate(Graph &graph) {
   if (!graph.isEnabled(Rule::Approximate))
     return;
   uint64_t before = graph.getNumChanges();
+  llvm::DenseSet<Term> awaited = findAwaited(graph);
   auto forEachVariable = [&](auto action) {
     for (Variable *variable : graph.getConstrainedVariables())
-      if (!variable->isBound && !graph.hasFailed())
+      if (!variable->isBound && !graph.hasFailed() &&
+          !awaited.contains(variable->term))
         action(*variable);
     return graph.getNumChanges() != before;
   };
@@ -64,8 +77,9 @@ void subtype::solver::approximate(Graph &graph) {
         });
       }))
     return;
-  if (forEachVariable(
-          [&](Variable &variable) { equateNeighbours(graph, variable); }))
+  if (forEachVariable([&](Variable &variable) {
+        equateNeighbours(graph, variable, awaited);
+      }))
     return;
   forEachVariable([&](Variable &variable) {
     auto hasKnownBound = [&](Side side) {
@@ -74,7 +88,8 @@ void subtype::solver::approximate(Graph &graph) {
             return !graph.terms.isLeaf(graph.getEdge(id).ends[side]);
           });
     };
-    if (!hasKnownBound(Lower) && !hasKnownBound(Upper))
+    if ((!hasKnownBound(Lower) && !hasKnownBound(Upper)) ||
+        followsItsOperands(graph, variable))
       return;
     // With both a join and a meet, take the one that makes the type smaller.
     bool takesMeet =

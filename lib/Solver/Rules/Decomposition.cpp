@@ -235,6 +235,11 @@ void subtype::solver::unify(Graph &graph, Term left, Term right,
   right = terms.resolve(right, Upper, origin);
   if (left == right)
     return;
+  for (Term end : {left, right})
+    if (Domain *owner = graph.theory.domains.getOwner(terms, end);
+        owner && owner->isComputation(terms, end) &&
+        owner->equate(graph, left, right, origin))
+      return;
   // Of two variables the younger goes, or the one with fewer edges to move.
   if (terms.isVariable(right) &&
       (!terms.isVariable(left) ||
@@ -284,6 +289,15 @@ bool subtype::solver::normalizePredicate(Graph &graph,
                                          const Constraint &predicate) {
   Domain &domain = graph.theory.domains.get(predicate);
   ArrayRef<Term> arguments = predicate.arguments;
+  if (domain.evaluates()) {
+    if (graph.apply(Rule::Resolve,
+                    [&] { return domain.resolve(graph, predicate); }))
+      return true;
+    if (graph.getLevel() == 1 || graph.mentionsScope(arguments))
+      return false;
+    graph.postpone(predicate);
+    return true;
+  }
   bool hasRigidSubject = false, hasOnlyOuterSubjects = !arguments.empty();
   for (auto [index, argument] : llvm::enumerate(arguments)) {
     if (!domain.isSubject(index))

@@ -16,6 +16,8 @@ using Variable = Graph::Variable;
 
 bool subtype::solver::predicatesAllowMove(Graph &graph, Variable &variable,
                                           Side side, Term target) {
+  if (!keepsMeaning(graph, variable, side, target))
+    return false;
   for (Graph::PredicateId id : graph.getPredicates(variable)) {
     const Constraint &predicate = graph.getPredicate(id);
     Domain &domain = graph.theory.domains.get(predicate);

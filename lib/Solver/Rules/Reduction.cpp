@@ -131,7 +131,8 @@ bool Reducer::collapseCycles() {
 /// An edge gives way to bounds that are tighter, or nearer the ends of the
 /// order, so this cannot go round in circles.
 bool Reducer::replaceEdgesByImpliedBounds() {
-  if (!graph.isEnabled(Rule::Entailed))
+  // On a cycle, no bound is nearer the ends than another.
+  if (!graph.isEnabled(Rule::Entailed) || !graph.isEnabled(Rule::Cycle))
     return false;
   for (const Step &edge : order.getSteps()) {
     if (edge.kind != Step::Edge)
@@ -163,7 +164,8 @@ bool Reducer::subsume() {
   if (!graph.isEnabled(Rule::Subsume))
     return false;
   for (auto [node, variable] : llvm::enumerate(variables)) {
-    if (!variable->isInternal() || !graph.getPredicates(*variable).empty())
+    if (!variable->isInternal() || !graph.getPredicates(*variable).empty() ||
+        mustStayLeast(graph, *variable))
       continue;
     for (unsigned other = 0; other < order.size(); ++other)
       if (other != node &&
@@ -320,6 +322,7 @@ void subtype::solver::reducePredicates(Graph &graph) {
     const Term *subject = llvm::find_if(
         predicate.arguments, [&](Term term) { return graph.isLocal(term); });
     if (subject == predicate.arguments.end() ||
+        graph.theory.domains.get(predicate).evaluates() ||
         graph.terms.find(*subject) != *subject)
       continue;
     if (graph.isEnabled(Rule::Entailed) &&

@@ -30,6 +30,9 @@ public:
 
   /// The best type for the variable, or none.
   Term choose();
+  /// Whether `best` is the least solution in every instance of the signature,
+  /// and not only the least type that the signature can name.
+  bool isAlwaysLeast(Term best);
 
 private:
   Unknown makeUnknown(Variable &variable);
@@ -203,14 +206,42 @@ Term RigidChoice::choose() {
   return Term::None;
 }
 
+bool RigidChoice::isAlwaysLeast(Term best) {
+  const Unknown &unknown = unknowns.front();
+  const auto &lowers = unknown.bounds[Lower];
+  if (lowers.contains(best) ||
+      llvm::none_of(lowers, [&](Term bound) { return terms.isRigid(bound); }))
+    return true;
+  if (!terms.isRigid(best)) {
+    HeadSet heads = getAdmissibleHeads(graph, *unknown.variable);
+    return heads != HeadSet::All &&
+           graph.hierarchy.getBest(heads, Lower) == terms.getHead(best);
+  }
+  // A use takes the least solution for `best`, which is the same if nothing
+  // else is below it.
+  return llvm::all_of(llvm::drop_begin(graph.prover.getBounds(best, Lower)),
+                      [&](auto below) {
+                        return !terms.isRigid(below.first) ||
+                               llvm::any_of(lowers, [&](Term bound) {
+                                 return mayBeBelow(below.first, bound);
+                               });
+                      });
+}
+
 bool subtype::solver::chooseAmongRigid(Graph &graph, Variable &variable) {
   TermStore &terms = graph.terms;
-  Term best = RigidChoice(graph, variable).choose();
+  RigidChoice choice(graph, variable);
+  Term best = choice.choose();
   // Fresh arguments would put a recursive variable's cycle one layer down.
   if (best == Term::None ||
       (variable.isRecursive && terms.isConstructed(best) &&
        !graph.isClosed(best)))
     return false;
+  if (mustStayLeast(graph, variable) && !choice.isAlwaysLeast(best)) {
+    Graph::Edge edge = graph.getEdge(graph.getEdges(variable, Lower).front());
+    graph.report({Conflict::Unnamed, edge.origin, best});
+    return true;
+  }
   // Only the head has been chosen; the arguments are yet to be solved.
   if (terms.isConstructed(best) && !terms.isConstant(best) &&
       !variable.isRecursive && !terms.hasRepresentative(terms.getHead(best)) &&

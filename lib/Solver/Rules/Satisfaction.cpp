@@ -47,6 +47,7 @@ static bool isAmbiguous(Graph &graph, Variable &variable,
       break;
     }
   }
+  needsBest |= source && mustStayLeast(graph, variable);
   if (!needsBest || graph.options.acceptsAmbiguity)
     return false;
   graph.report(conflict);
@@ -266,7 +267,24 @@ void subtype::solver::satisfy(Graph &graph) {
       return;
   }
 
-  SmallVector<Variable *> round = chooseRound(graph, hidden, components);
+  Readiness readiness = sortByReadiness(graph, hidden);
+  if (readiness.ready.empty()) {
+    for (const std::unique_ptr<Domain> &domain :
+         graph.theory.domains.getAll()) {
+      domain->force(graph, hidden);
+      graph.drain();
+      if (graph.getNumChanges() != before || graph.hasFailed())
+        return;
+    }
+    return settleByUse(graph, readiness.sourceless);
+  }
+  SmallVector<Variable *> round =
+      chooseRound(graph, readiness.ready, components);
+  // The least type of a literal still bounds its use.
+  for (Variable *variable : readiness.sourceless)
+    if (size_t mark = graph.getTrailMark();
+        graph.narrow(*variable, getAdmissibleHeads(graph, *variable)))
+      graph.undoNarrowing(mark);
   // A descent without end may branch, so a suspect one is followed alone.
   constexpr unsigned suspectDepth = 4;
   if (auto *deepest = llvm::max_element(round,

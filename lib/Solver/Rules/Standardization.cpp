@@ -27,6 +27,10 @@ SmallVector<Head, 1>
 subtype::solver::getImpliedBounds(Graph &graph, Variable &variable, Side side) {
   if (variable.heads == HeadSet::All)
     return {};
+  // A lower bound would look like a value that flows in.
+  if (side == Lower && graph.terms.getInflow(variable.term) != Inflow::Some &&
+      mustStayLeast(graph, variable))
+    return {};
   SmallVector<Head, 1> heads = graph.hierarchy.getCommonBounds(
       variable.heads, side, graph.terms.getRank(variable.term));
   llvm::erase_if(heads, [&](Head head) {

@@ -199,6 +199,12 @@ std::string Explainer::getMessage() {
            terms.getText(conflict.predicate.name).str() + "'";
   case Conflict::Ambiguous:
     return describeAmbiguity();
+  case Conflict::Unnamed:
+    return "the type that this runs at depends on the caller, and the "
+           "signature has no variable for it; add one, or write the type " +
+           quote(conflict.first) + " here";
+  case Conflict::Worded:
+    return conflict.message;
   case Conflict::Endless:
     if (conflict.predicate.isSubtype())
       return "the search for a type here does not end: each one that fits must "
@@ -275,6 +281,14 @@ void Explainer::noteWholeTypes(InFlightDiagnostic &diagnostic,
 
 void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
                          const solver::OriginStore::Flow &flow) {
+  for (const auto &[origin, text] : conflict.notes) {
+    SmallVector<uint32_t> path = terms.origins.getFlow(origin).sites;
+    (path.empty() ? diagnostic.attachNote()
+                  : diagnostic.attachNote(getSource(sites[path.front()])))
+        << text;
+  }
+  if (conflict.kind == Conflict::Worded || conflict.kind == Conflict::Unnamed)
+    return;
   if (conflict.kind == Conflict::TooLarge || flow.sites.empty())
     return;
   const Site &first = sites[flow.sites.front()],
