@@ -9,6 +9,8 @@ class Subtype_Pass<string name> : Pass<name, "::mlir::ModuleOp"> {
   let dependentDialects = ["::subtype::SubtypeDialect"];
 }
 
+defvar modeOption = Option<"mode", "mode", "std::string", "\"principal\"",
+    "`principal`, or `local` for types without subtype constraints">;
 defvar recursiveTypesOption = Option<"recursiveTypes", "recursive-types",
     "bool", "false", "Allow infinite, regular types">;
 defvar rulesOption = ListOption<"rules", "rules", "std::string",
@@ -62,9 +64,9 @@ def Infer : Subtype_Pass<"subtype-infer"> {
     `rules` says.
   }];
   let options = [
-    Option<"mode", "mode", "std::string", "\"principal\"",
-           "`principal`, or `local` for types without subtype constraints">,
-    rulesOption, recursiveTypesOption, statisticsOption
+    modeOption, rulesOption, recursiveTypesOption, statisticsOption,
+    Option<"genericFunctions", "generic-functions", "bool", "false",
+           "Make private functions with unknown types polymorphic">
   ];
 }
 
@@ -115,6 +117,22 @@ def Specialize : Subtype_Pass<"subtype-specialize"> {
   let statistics = [
     Statistic<"numClones", "clones", "Monomorphic clones made">,
     Statistic<"numRefused", "refused", "Uses left to pass witnesses">
+  ];
+}
+
+def Elaborate : Subtype_Pass<"subtype-elaborate"> {
+  let summary = "Infer all types, insert casts, and leave only the client's ops";
+  let description = [{
+    Does the work of `--subtype-infer=generic-functions`,
+    `--subtype-insert-coercions` and `--subtype-specialize=to-func`. Each op
+    runs at the least type that its operands give it, whatever `rules` says.
+    Nothing of the subtype dialect is left, or an error says what could not go.
+    The input need not pass MLIR's verifier.
+  }];
+  let options = [
+    modeOption, rulesOption,
+    Option<"budget", "budget", "unsigned", "1000000",
+           "How many ops to spend on clones, after the first of each binding">
   ];
 }
 

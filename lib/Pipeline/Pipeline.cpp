@@ -37,6 +37,7 @@ void subtype::registerPasses() {
   registerPass([] { return createPrintSchemes(); });
   registerPass([] { return createInsertCoercions(); });
   registerPass([] { return createSpecialize(); });
+  registerPass([] { return createElaborate(); });
   registerPass([] { return createConvertSubtypeToLLVM(); });
 
   // MLIR refuses a pipeline that is registered twice.

@@ -9,6 +9,7 @@
 #define SUBTYPE_DIALECT_DECLARATIONS_DECLARATIONS_H
 
 #include "subtype/Dialect.h"
+#include "llvm/ADT/SetVector.h"
 
 #include <memory>
 
@@ -67,20 +68,29 @@ struct OpSchemes {
   bool hasRegions = false;
   /// If none fits, the end of a sentence about the op that says why.
   std::string problem;
-
-  bool contains(SchemeType candidate) const {
-    return candidate == scheme || llvm::is_contained(fitted, candidate);
-  }
 };
 
 /// The type of another dialect's op, in the form of the body of its scheme.
 mlir::Type getOperationType(mlir::Operation *op, bool hasRegions);
 
-/// The scheme of an op whose type `choices` decides; see `OpSchemes::scheme`.
-SchemeType getSelectionScheme(mlir::Operation *op, OperationType choices,
-                              bool hasRegions);
+/// The attribute of an `OperationType` whose schemes speak of regions.
+inline constexpr llvm::StringLiteral regionsMark = "regions";
 
-/// The terminators by which control leaves `region`.
+/// The scheme of an op that runs at one of `schemes`; see `OpSchemes::scheme`.
+SchemeType getSelectionScheme(mlir::Operation *op,
+                              llvm::ArrayRef<SchemeType> schemes,
+                              bool hasRegions);
+/// The same for an op that `choices` stands for.
+SchemeType getSelectionScheme(mlir::Operation *op, OperationType choices);
+/// The name of the op that such a scheme is for, or null for any other scheme.
+mlir::StringAttr getSelectedOp(SchemeType scheme);
+
+/// The variables of the scheme of an op that its operands have a say in. The
+/// others are those of a literal.
+llvm::SetVector<mlir::StringAttr> getOperandVariables(SchemeType scheme);
+
+/// Whether `op` is a terminator by which control leaves its region.
+bool isExit(mlir::Operation *op);
 llvm::SmallVector<mlir::Operation *, 1> getExits(mlir::Region &region);
 
 namespace detail {

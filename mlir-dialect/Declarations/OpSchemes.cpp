@@ -8,11 +8,15 @@ using namespace mlir;
 using namespace subtype;
 using namespace subtype::detail;
 
+bool subtype::isExit(Operation *op) {
+  return !op->getNextNode() && op->mightHaveTrait<OpTrait::IsTerminator>() &&
+         !op->hasSuccessors() && op->getNumResults() == 0;
+}
+
 SmallVector<Operation *, 1> subtype::getExits(Region &region) {
   SmallVector<Operation *, 1> exits;
   for (Block &block : region)
-    if (block.mightHaveTerminator() && !block.back().hasSuccessors() &&
-        block.back().getNumResults() == 0)
+    if (!block.empty() && isExit(&block.back()))
       exits.push_back(&block.back());
   return exits;
 }
@@ -204,8 +208,44 @@ SchemeType SchemeFitter::fit(SchemeType scheme) {
   return problem.empty() ? cast<SchemeType>(fitted) : nullptr;
 }
 
-SchemeType subtype::getSelectionScheme(Operation *op, OperationType choices,
+llvm::SetVector<StringAttr> subtype::getOperandVariables(SchemeType scheme) {
+  llvm::SetVector<StringAttr> names;
+  collectVariables(cast<FnType>(scheme.getBody()).getArgument(), names);
+  for (size_t known = 0; known != names.size();) {
+    known = names.size();
+    for (ConstraintAttr constraint : scheme.getConstraints()) {
+      llvm::SetVector<StringAttr> related;
+      collectVariables(WitnessType::get(constraint), related);
+      if (llvm::any_of(related,
+                       [&](StringAttr name) { return names.contains(name); }))
+        names.insert_range(related);
+    }
+  }
+  return names;
+}
+
+StringAttr subtype::getSelectedOp(SchemeType scheme) {
+  ArrayRef<ConstraintAttr> constraints = scheme.getConstraints();
+  if (constraints.size() != 1 ||
+      constraints[0].getKind() != ConstraintKind::Selects)
+    return {};
+  return cast<OperationType>(constraints[0].getTypes()[1]).getOpName();
+}
+
+SchemeType subtype::getSelectionScheme(Operation *op,
+                                       ArrayRef<SchemeType> schemes,
                                        bool hasRegions) {
+  Builder builder(op->getContext());
+  NamedAttrList marks;
+  if (hasRegions)
+    marks.set(regionsMark, builder.getUnitAttr());
+  return getSelectionScheme(op, builder.getType<OperationType>(
+                                    op->getName().getIdentifier(), schemes,
+                                    marks.getDictionary(op->getContext())));
+}
+
+SchemeType subtype::getSelectionScheme(Operation *op, OperationType choices) {
+  bool hasRegions = choices.getAttributes().contains(regionsMark);
   MLIRContext *context = op->getContext();
   SmallVector<StringAttr> names;
   auto makeVariables = [&](size_t count) {
@@ -249,7 +289,6 @@ static OpSchemes fitSchemes(Operation *op, ArrayRef<SchemeType> written) {
     result.fitted.push_back(fitted);
     result.hasRegions = fitter.hasRegions;
   }
-  MLIRContext *context = op->getContext();
   if (result.fitted.empty())
     result.problem = fitter.problem + ", which does not fit its scheme '" +
                      describe(written.back()) + "'" +
@@ -257,11 +296,7 @@ static OpSchemes fitSchemes(Operation *op, ArrayRef<SchemeType> written) {
   else if (result.fitted.size() == 1)
     result.scheme = result.fitted.front();
   else
-    result.scheme = getSelectionScheme(
-        op,
-        OperationType::get(context, op->getName().getIdentifier(),
-                           result.fitted, DictionaryAttr::get(context)),
-        result.hasRegions);
+    result.scheme = getSelectionScheme(op, result.fitted, result.hasRegions);
   return result;
 }
 

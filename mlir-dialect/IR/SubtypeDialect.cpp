@@ -84,8 +84,15 @@ void SubtypeDialect::initialize() {
 
 LogicalResult SubtypeDialect::verifyOperationAttribute(Operation *op,
                                                        NamedAttribute named) {
-  if (named.getName() == originalOpAttrName)
-    return success();
+  if (named.getName() == originalOpAttrName) {
+    auto pair = dyn_cast<ArrayAttr>(named.getValue());
+    if (isa<DefOp, ApplyOp, YieldOp>(op) && pair && pair.size() == 2 &&
+        isa<StringAttr>(pair[0]) && isa<DictionaryAttr>(pair[1]))
+      return success();
+    return emitError(op->getLoc())
+           << "'" << originalOpAttrName
+           << "' must hold the name and the attributes of an op";
+  }
   if (named.getName() != explicitAttrName)
     return emitError(op->getLoc())
            << "unknown attribute '" << named.getName().getValue() << "'";

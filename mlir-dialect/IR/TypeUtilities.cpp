@@ -169,6 +169,20 @@ void subtype::forEachPart(Type type, function_ref<void(Type)> visit) {
   }
 }
 
+bool subtype::isOpen(Type type) {
+  if (type.isIntOrIndexOrFloat())
+    return false;
+  if (isa<UnknownType>(type))
+    return true;
+  return type
+      .walk([](Type part) {
+        return isa<UnknownType, VarType, SchemeType>(part)
+                   ? WalkResult::interrupt()
+                   : WalkResult::advance();
+      })
+      .wasInterrupted();
+}
+
 /// Returns `constraint` over the first of `types`, which it drops.
 static ConstraintAttr takeTypes(ConstraintAttr constraint,
                                 ArrayRef<Type> &types) {

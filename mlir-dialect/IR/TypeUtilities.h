@@ -69,6 +69,10 @@ char getSign(Variance variance);
 std::string describe(mlir::Type type);
 std::string describe(ConstraintAttr constraint);
 
+/// Whether `type` has a `?` or a variable, and so leaves something to
+/// inference.
+bool isOpen(mlir::Type type);
+
 /// Unfolds `type` until it is not a `mu`.
 mlir::Type unfold(mlir::Type type);
 

@@ -277,8 +277,12 @@ bool ExplicitVerifier::checkMember(Operation *op) {
               .getFields()
               .size()))
     return false;
-  if (isa<RequireOp>(op))
-    instances.insert({scheme, op->getResult(0).getType()});
+  if (isa<RequireOp>(op)) {
+    StringAttr selected = getSelectedOp(scheme);
+    instances.insert(
+        {selected ? selected.getAsOpaquePointer() : scheme.getAsOpaquePointer(),
+         op->getResult(0).getType()});
+  }
   return checkInstanceOf(op, scheme, inputs);
 }
 
@@ -292,15 +296,16 @@ bool ExplicitVerifier::checkForeign(Operation *op) {
   if (schemes->fitted.empty())
     return fail(schemes->problem);
   Type type = getOperationType(op, schemes->hasRegions);
-  auto isInstance = [&](SchemeType scheme) {
-    return instances.contains({scheme, type});
+  auto isRecorded = [&](auto source) {
+    return instances.contains({source.getAsOpaquePointer(), type});
   };
-  if (isInstance(schemes->scheme) || llvm::any_of(schemes->fitted, isInstance))
+  if (llvm::any_of(schemes->fitted, isRecorded) ||
+      isRecorded(op->getName().getIdentifier()))
     return true;
   // Another pass may have moved the op above the record of its instance.
   for (SchemeType scheme : schemes->fitted)
     if (hasFormOf(type, scheme))
-      return instances.insert({scheme, type}).second;
+      return instances.insert({scheme.getAsOpaquePointer(), type}).second;
   SchemeType scheme = schemes->fitted.front();
   return expect(
       "op", type,
@@ -340,9 +345,10 @@ LogicalResult ExplicitVerifier::verify(ModuleOp module) {
     return op == module ? WalkResult::advance()
                         : WalkResult(op->getName().verifyInvariants(op));
   });
-  if (structure.wasInterrupted())
-    return failure();
+  return structure.wasInterrupted() ? failure() : verifyTypes(module);
+}
 
+LogicalResult ExplicitVerifier::verifyTypes(ModuleOp module) {
   std::unique_ptr<Declarations> declarations = Declarations::build(module);
   if (!declarations)
     return failure();

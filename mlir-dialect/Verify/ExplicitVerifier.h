@@ -18,6 +18,9 @@ class ExplicitVerifier {
 public:
   /// Reports the first fault in each top-level op of `module`.
   static mlir::LogicalResult verify(mlir::ModuleOp module);
+  /// The same, for a module whose ops of this dialect are known to have the
+  /// right numbers of operands, regions and attributes.
+  static mlir::LogicalResult verifyTypes(mlir::ModuleOp module);
 
 private:
   explicit ExplicitVerifier(const Declarations &declarations)
@@ -90,8 +93,9 @@ private:
   WitnessVerifier witnesses;
   TypeScopes scopes;
   llvm::DenseSet<WitnessAttr> wellFormed;
-  /// The schemes of other dialects' ops, with the types that are instances.
-  llvm::DenseSet<std::pair<mlir::Type, mlir::Type>> instances;
+  /// The types at which other dialects' ops are known to run: by the scheme, or
+  /// by the name of an op that selects one.
+  llvm::DenseSet<std::pair<const void *, mlir::Type>> instances;
   mlir::Operation *current = nullptr;
 };
 

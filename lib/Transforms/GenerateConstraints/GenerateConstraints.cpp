@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Host/Threads.h"
 #include "lib/Transforms/Typing/Inference.h"
+#include "lib/Transforms/Typing/NestedModules.h"
 #include "subtype/Passes.h"
 
 namespace subtype {
@@ -16,12 +17,14 @@ namespace {
 struct GenerateConstraintsPass
     : subtype::impl::GenerateConstraintsBase<GenerateConstraintsPass> {
   void runOnOperation() override {
+    auto generate = [](ModuleOp module) {
+      std::unique_ptr<Bridge> bridge = Bridge::create(module);
+      GeneratorOptions options;
+      options.solves = false;
+      return bridge ? Inference(module, *bridge, options).run() : failure();
+    };
     if (failed(runWithRoom(&getContext(), [&] {
-          std::unique_ptr<Bridge> bridge = Bridge::create(getOperation());
-          GeneratorOptions options;
-          options.solves = false;
-          return bridge ? Inference(getOperation(), *bridge, options).run()
-                        : failure();
+          return forEachModule(getOperation(), Stage::Untyped, generate);
         })))
       signalPassFailure();
   }

@@ -1,9 +1,13 @@
 //===- Infer.cpp - Inference in one pass ----------------------------------===//
 
+#include "lib/Transforms/Infer/Infer.h"
+
+#include "lib/Transforms/Host/Threads.h"
+#include "lib/Transforms/Typing/GenericFunctions.h"
 #include "lib/Transforms/Typing/Inference.h"
+#include "lib/Transforms/Typing/NestedModules.h"
 #include "lib/Transforms/Typing/PassOptions.h"
 #include "lib/Transforms/Typing/Recovery.h"
-#include "subtype/Passes.h"
 
 namespace subtype {
 #define GEN_PASS_DEF_INFER
@@ -15,39 +19,49 @@ using namespace subtype;
 using solver::Rule;
 using solver::RuleSet;
 
+LogicalResult subtype::inferModule(ModuleOp module, const InferOptions &given,
+                                   bool isFinal) {
+  if (given.mode != "principal" && given.mode != "local")
+    return emitError(module.getLoc()) << "unknown mode '" << given.mode
+                                      << "'; expected 'principal' or 'local'";
+  auto chosen = parseInferenceRules(given.rules, module);
+  if (!chosen ||
+      (given.genericFunctions && failed(wrapGenericFunctions(module))))
+    return failure();
+  GeneratorOptions options;
+  options.solver.rules = *chosen;
+  options.solver.local = given.mode == "local";
+  options.solver.recursiveTypes = given.recursiveTypes;
+  options.isFinal = isFinal;
+  std::unique_ptr<Bridge> bridge = prepareInference(module, options);
+  if (!bridge)
+    return failure();
+  Inference inference(module, *bridge, options);
+  if (failed(inference.run()))
+    return failure();
+  if (given.showStatistics)
+    printStatistics("subtype-infer",
+                    options.solver.local
+                        ? options.solver.rules | RuleSet{Rule::Approximate}
+                        : options.solver.rules,
+                    inference.getGenerator().solver.statistics);
+  return success();
+}
+
 namespace {
 struct InferPass : subtype::impl::InferBase<InferPass> {
   using InferBase::InferBase;
 
   void runOnOperation() override {
-    if (failed(runWithRoom([&] { return infer(getOperation()); })))
+    InferOptions options = {mode, llvm::to_vector(rules), recursiveTypes,
+                            showStatistics, genericFunctions};
+    auto infer = [&](ModuleOp module) {
+      return inferModule(module, options, false);
+    };
+    if (failed(runWithRoom(&getContext(), [&] {
+          return forEachModule(getOperation(), Stage::Untyped, infer);
+        })))
       signalPassFailure();
-  }
-
-  LogicalResult infer(ModuleOp module) {
-    if (mode != "principal" && mode != "local")
-      return emitError(module.getLoc()) << "unknown mode '" << mode
-                                        << "'; expected 'principal' or 'local'";
-    auto chosen = parseInferenceRules(rules, module);
-    if (!chosen)
-      return failure();
-    GeneratorOptions options;
-    options.solver.rules = *chosen;
-    options.solver.local = mode == "local";
-    options.solver.recursiveTypes = recursiveTypes;
-    std::unique_ptr<Bridge> bridge = prepareInference(module, options);
-    if (!bridge)
-      return failure();
-    Inference inference(module, *bridge, options);
-    if (failed(inference.run()))
-      return failure();
-    if (showStatistics)
-      printStatistics(getArgument(),
-                      options.solver.local
-                          ? options.solver.rules | RuleSet{Rule::Approximate}
-                          : options.solver.rules,
-                      inference.getGenerator().solver.statistics);
-    return success();
   }
 };
 } // namespace

@@ -7,13 +7,13 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "lib/Solver/Domains/Instances.h"
-#include "lib/Solver/Explain/Printer.h"
-#include "lib/Transforms/Typing/PassOptions.h"
-#include "lib/Transforms/Typing/TypeWriter.h"
+#include "lib/Transforms/InsertCoercions/InsertCoercions.h"
+
+#include "lib/Transforms/Host/Threads.h"
+#include "lib/Transforms/Typing/NestedModules.h"
+#include "lib/Transforms/Typing/WitnessFinder.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "subtype/Passes.h"
-#include "llvm/ADT/SetVector.h"
 
 namespace subtype {
 #define GEN_PASS_DEF_INSERTCOERCIONS
@@ -22,16 +22,13 @@ namespace subtype {
 
 using namespace mlir;
 using namespace subtype;
-using solver::Proof;
-using solver::ProofRule;
-using solver::Term;
 
 namespace {
-class Elaborator {
+class CoercionInserter {
 public:
-  explicit Elaborator(Bridge &bridge)
-      : bridge(bridge), declarations(*bridge.declarations),
-        prover(bridge.theory), writer(bridge), builder(bridge.context) {}
+  explicit CoercionInserter(Bridge &bridge)
+      : bridge(bridge), declarations(*bridge.declarations), finder(bridge),
+        builder(bridge.context) {}
 
   LogicalResult elaborateRoot(Operation *op);
 
@@ -47,159 +44,25 @@ private:
   SchemeType getUsedScheme(Operation *op);
   LogicalResult verifyInferred(Type type, Location location);
 
-  void assume(ArrayRef<ConstraintAttr> assumptions);
-  /// Returns null after reporting that there is no proof.
-  WitnessAttr prove(ConstraintAttr goal, Location location);
-  WitnessAttr convert(const Proof *proof);
-  WitnessAttr convertAxiom(const Proof *proof, ArrayRef<WitnessAttr> premises);
   /// Returns the witness operands of the proofs since the last call.
   SmallVector<Value> takeOperands();
 
   Bridge &bridge;
   Declarations &declarations;
-  solver::Prover prover;
-  TypeWriter writer;
+  WitnessFinder finder;
   OpBuilder builder;
-  /// Makes each type variable of the current definition an arbitrary type.
-  std::optional<Lifter> lifter;
-  /// The witness parameter for each assumption; empty for an instance.
+  /// The witness parameter for each assumption.
   SmallVector<Value> parameters;
-  llvm::SetVector<unsigned> usedAssumptions;
-  DenseMap<const Proof *, WitnessAttr> converted;
   DenseSet<Type> verifiedTypes;
 };
 } // namespace
 
-static WitnessKind getKind(ProofRule rule) {
-  switch (rule) {
-  case ProofRule::Assumption:
-    return WitnessKind::Param;
-  case ProofRule::Identity:
-    return WitnessKind::Identity;
-  case ProofRule::Compose:
-    return WitnessKind::Compose;
-  case ProofRule::Axiom:
-    return WitnessKind::Upcast;
-  case ProofRule::Map:
-    return WitnessKind::Map;
-  case ProofRule::MapRow:
-    return WitnessKind::MapRow;
-  case ProofRule::MapVariable:
-    return WitnessKind::MapVariable;
-  case ProofRule::Saturate:
-    return WitnessKind::Saturate;
-  case ProofRule::Abstract:
-    return WitnessKind::Abstract;
-  case ProofRule::Fix:
-    return WitnessKind::Fix;
-  case ProofRule::Recur:
-    return WitnessKind::Recur;
-  case ProofRule::Matched:
-    return WitnessKind::Matched;
-  case ProofRule::Instance:
-    return WitnessKind::Instance;
-  case ProofRule::Super:
-    return WitnessKind::Super;
-  case ProofRule::Transport:
-    return WitnessKind::Transport;
-  case ProofRule::Declared:
-    return WitnessKind::Declared;
-  case ProofRule::Inherit:
-    return WitnessKind::Inherit;
-  case ProofRule::Overload:
-    return WitnessKind::Overload;
-  }
-  llvm_unreachable("unknown rule");
+SmallVector<Value> CoercionInserter::takeOperands() {
+  return llvm::map_to_vector(finder.takeUsedAssumptions(),
+                             [&](unsigned index) { return parameters[index]; });
 }
 
-WitnessAttr Elaborator::convertAxiom(const Proof *proof,
-                                     ArrayRef<WitnessAttr> premises) {
-  MLIRContext *context = bridge.context;
-  Operation *declaration = bridge.axiomOps[proof->index];
-  ConstraintAttr conclusion = writer.write(proof->conclusion);
-  if (auto coercion = dyn_cast<CoercionOp>(declaration))
-    return WitnessAttr::get(context, WitnessKind::Coercion, conclusion,
-                            premises, coercion.getSymNameAttr(),
-                            writer.write(proof->typeArguments), 0);
-  if (!isa<InstanceOp>(declaration))
-    return WitnessAttr::get(context, WitnessKind::Upcast, conclusion, {},
-                            nullptr, {}, 0);
-
-  // An instance of a variant or record class relates constructors.
-  ArrayRef<Type> match = premises.front().getConclusion().getTypes();
-  bool isVariant =
-      ClassOp(declarations.lookupClass(cast<ConType>(match[1]).getName())->op)
-          .getKind() == ClassKind::Variant;
-  auto matched =
-      WitnessAttr::get(context, WitnessKind::Matched,
-                       ConstraintAttr::getSubtype(match[isVariant ? 1 : 0],
-                                                  match[isVariant ? 0 : 1]),
-                       premises, nullptr, {}, 0);
-  if (matched.getConclusion() == conclusion)
-    return matched;
-  return WitnessAttr::get(context, WitnessKind::Saturate, conclusion, matched,
-                          nullptr, {}, 0);
-}
-
-WitnessAttr Elaborator::convert(const Proof *proof) {
-  if (WitnessAttr known = converted.lookup(proof))
-    return known;
-  SmallVector<WitnessAttr> premises;
-  for (const Proof *premise : proof->premises)
-    premises.push_back(convert(premise));
-  if (proof->rule == ProofRule::Axiom)
-    return converted[proof] = convertAxiom(proof, premises);
-
-  unsigned index = proof->index;
-  StringAttr symbol;
-  if (proof->rule == ProofRule::Assumption && !parameters.empty()) {
-    usedAssumptions.insert(index);
-    index = llvm::find(usedAssumptions, index) - usedAssumptions.begin();
-  } else if (proof->rule == ProofRule::Instance ||
-             proof->rule == ProofRule::Overload) {
-    symbol =
-        SymbolTable::getSymbolName(bridge.instanceOps[std::exchange(index, 0)]);
-  }
-  return converted[proof] =
-             WitnessAttr::get(bridge.context, getKind(proof->rule),
-                              writer.write(proof->conclusion), premises, symbol,
-                              writer.write(proof->typeArguments), index);
-}
-
-WitnessAttr Elaborator::prove(ConstraintAttr goal, Location location) {
-  solver::Constraint lifted = lifter->lift(goal);
-  if (const Proof *proof = prover.prove(lifted))
-    return convert(proof);
-  std::string text =
-      solver::Printer(bridge.theory, solver::Printer::messageWidth, true)
-          .print(lifted);
-  if (prover.hasReachedLimit())
-    emitError(location) << "the witness for '" << text
-                        << "' is too large: the limit is a depth of "
-                        << solver::Limits::witnessDepth;
-  else
-    emitError(location) << "found no witness for '" << text
-                        << "' among the constraints in scope";
-  return nullptr;
-}
-
-SmallVector<Value> Elaborator::takeOperands() {
-  SmallVector<Value> operands;
-  for (unsigned index : usedAssumptions)
-    operands.push_back(parameters[index]);
-  usedAssumptions.clear();
-  converted.clear();
-  return operands;
-}
-
-void Elaborator::assume(ArrayRef<ConstraintAttr> assumptions) {
-  SmallVector<solver::Constraint, 0> lifted;
-  for (ConstraintAttr assumption : assumptions)
-    lifted.push_back(lifter->lift(assumption));
-  prover.push(lifted);
-}
-
-LogicalResult Elaborator::verifyInferred(Type type, Location location) {
+LogicalResult CoercionInserter::verifyInferred(Type type, Location location) {
   if (isa<UnknownType>(type))
     return emitError(location)
            << "this has no type yet; run --subtype-infer first";
@@ -210,12 +73,12 @@ LogicalResult Elaborator::verifyInferred(Type type, Location location) {
              : declarations.verifyTypeArgument(type, location);
 }
 
-LogicalResult Elaborator::elaborateAscription(AscribeOp op) {
+LogicalResult CoercionInserter::elaborateAscription(AscribeOp op) {
   Value result = op.getInput();
   if (failed(verifyInferred(result.getType(), op.getLoc())) ||
       failed(verifyInferred(op.getType(), op.getLoc())))
     return failure();
-  WitnessAttr witness = prove(
+  WitnessAttr witness = finder.prove(
       ConstraintAttr::getSubtype(result.getType(), op.getType()), op.getLoc());
   if (!witness)
     return failure();
@@ -231,7 +94,7 @@ LogicalResult Elaborator::elaborateAscription(AscribeOp op) {
   return success();
 }
 
-SchemeType Elaborator::getUsedScheme(Operation *op) {
+SchemeType CoercionInserter::getUsedScheme(Operation *op) {
   if (auto ref = dyn_cast<RefOp>(op)) {
     Operation *symbol =
         declarations.lookupSymbol(ref.getSymbolAttr().getAttr());
@@ -242,7 +105,7 @@ SchemeType Elaborator::getUsedScheme(Operation *op) {
   return declarations.getMemberScheme(op);
 }
 
-LogicalResult Elaborator::elaborateUse(InstanceOfOpInterface op) {
+LogicalResult CoercionInserter::elaborateUse(InstanceOfOpInterface op) {
   SchemeType scheme = getUsedScheme(op);
   SmallVector<Type> arguments;
   if (ArrayAttr written = op.getTypeArgumentsAttr())
@@ -261,16 +124,17 @@ LogicalResult Elaborator::elaborateUse(InstanceOfOpInterface op) {
   SmallVector<Attribute> witnesses;
   for (ConstraintAttr constraint : scheme.getConstraints())
     if (!witnesses.emplace_back(
-            prove(substitution.apply(constraint), op.getLoc())))
+            finder.prove(substitution.apply(constraint), op.getLoc())))
       return failure();
   op.setWitnessesAttr(builder.getArrayAttr(witnesses));
   op->insertOperands(op->getNumOperands(), takeOperands());
   return success();
 }
 
-LogicalResult Elaborator::elaborateClassScope(Operation *op, Type classType,
-                                              StringAttr className,
-                                              StringAttr variable) {
+LogicalResult CoercionInserter::elaborateClassScope(Operation *op,
+                                                    Type classType,
+                                                    StringAttr className,
+                                                    StringAttr variable) {
   const ClassInfo *info = declarations.lookupClass(className);
   auto named = dyn_cast<ConType>(classType);
   if (failed(verifyInferred(classType, op->getLoc())))
@@ -287,23 +151,24 @@ LogicalResult Elaborator::elaborateClassScope(Operation *op, Type classType,
                                       info->variances.size() - 1))));
 }
 
-LogicalResult Elaborator::elaborate(Region &region,
-                                    ArrayRef<ConstraintAttr> assumptions) {
+LogicalResult
+CoercionInserter::elaborate(Region &region,
+                            ArrayRef<ConstraintAttr> assumptions) {
   size_t numOuter = parameters.size();
   for (ConstraintAttr assumption : assumptions)
     parameters.push_back(
         region.addArgument(WitnessType::get(assumption), region.getLoc()));
-  assume(assumptions);
+  finder.push(assumptions);
   bool succeeds = true;
   for (Block &block : region)
     for (Operation &op : llvm::make_early_inc_range(block))
       succeeds = succeeds && succeeded(elaborate(&op));
-  prover.pop();
+  finder.pop();
   parameters.truncate(numOuter);
   return success(succeeds);
 }
 
-LogicalResult Elaborator::elaborate(Operation *op) {
+LogicalResult CoercionInserter::elaborate(Operation *op) {
   if (auto ascription = dyn_cast<AscribeOp>(op))
     return elaborateAscription(ascription);
   if (auto use = dyn_cast<InstanceOfOpInterface>(op))
@@ -337,16 +202,8 @@ LogicalResult Elaborator::elaborate(Operation *op) {
   return success();
 }
 
-LogicalResult Elaborator::elaborateSupers(InstanceOp instance) {
-  SchemeType scheme = instance.getScheme();
-  assume(scheme.getConstraints());
-  SmallVector<Attribute> witnesses;
-  for (const solver::Constraint &super : solver::getSupers(
-           bridge.theory,
-           lifter->lift(cast<WitnessType>(scheme.getBody()).getConstraint())))
-    witnesses.push_back(prove(writer.write(super), instance.getLoc()));
-  prover.pop();
-  takeOperands();
+LogicalResult CoercionInserter::elaborateSupers(InstanceOp instance) {
+  SmallVector<Attribute> witnesses = finder.proveSupers(instance);
   if (llvm::is_contained(witnesses, Attribute()))
     return failure();
   if (!witnesses.empty())
@@ -354,21 +211,10 @@ LogicalResult Elaborator::elaborateSupers(InstanceOp instance) {
   return success();
 }
 
-LogicalResult Elaborator::elaborateRoot(Operation *op) {
+LogicalResult CoercionInserter::elaborateRoot(Operation *op) {
   if (isa<ModuleOp>(op))
     return success();
-  solver::TermStore &terms = bridge.theory.terms;
-  DenseMap<StringAttr, Term> variables;
-  lifter.emplace(bridge, 1, [&](StringAttr name) {
-    Term &variable = variables[name];
-    if (variable == Term::None) {
-      variable = terms.makeRigid(1, bridge.getName(name));
-      writer.name(variable, name ? Type(VarType::get(name))
-                                 : UnknownType::get(bridge.context));
-    }
-    return variable;
-  });
-  writer.reset();
+  finder.reset();
   if (auto instance = dyn_cast<InstanceOp>(op))
     return elaborateSupers(instance);
   return elaborate(op);
@@ -405,29 +251,34 @@ static void callDirectly(ApplyOp call) {
   callDirectly(call);
 }
 
+LogicalResult subtype::insertCoercions(ModuleOp module) {
+  std::unique_ptr<Bridge> bridge = Bridge::create(module);
+  if (!bridge)
+    return failure();
+  bridge->writeImpliedSupers();
+  SmallVector<ApplyOp> calls;
+  for (Operation &op : module.getOps())
+    if (!isa<ModuleOp>(op))
+      op.walk([&](ApplyOp call) { calls.push_back(call); });
+  llvm::for_each(calls, callDirectly);
+  CoercionInserter inserter(*bridge);
+  for (Operation &op : module.getOps())
+    if (failed(inserter.elaborateRoot(&op)))
+      return failure();
+  module->setAttr(SubtypeDialect::explicitAttrName,
+                  UnitAttr::get(module.getContext()));
+  return success();
+}
+
 namespace {
 struct InsertCoercionsPass
     : subtype::impl::InsertCoercionsBase<InsertCoercionsPass> {
   void runOnOperation() override {
-    if (failed(runWithRoom([&] { return insert(getOperation()); })))
+    if (failed(runWithRoom(&getContext(), [&] {
+          return forEachModule(getOperation(), Stage::Inferred,
+                               insertCoercions);
+        })))
       signalPassFailure();
-  }
-
-  static LogicalResult insert(ModuleOp module) {
-    std::unique_ptr<Bridge> bridge = Bridge::create(module);
-    if (!bridge)
-      return failure();
-    bridge->writeImpliedSupers();
-    SmallVector<ApplyOp> calls;
-    module.walk([&](ApplyOp call) { calls.push_back(call); });
-    llvm::for_each(calls, callDirectly);
-    Elaborator elaborator(*bridge);
-    for (Operation &op : module.getOps())
-      if (failed(elaborator.elaborateRoot(&op)))
-        return failure();
-    module->setAttr(SubtypeDialect::explicitAttrName,
-                    UnitAttr::get(module.getContext()));
-    return success();
   }
 };
 } // namespace

@@ -1,6 +1,7 @@
 //===- BodyCloner.cpp - Specialising one body -----------------------------===//
 
 #include "lib/Transforms/Specialize/BodyCloner.h"
+#include "lib/Transforms/Typing/Literals.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 
@@ -29,6 +30,10 @@ void BodyCloner::cloneRegion(Region &source, Region &target, Scope &scope,
       mapping.map(argument, copy->addArgument(scope.apply(argument.getType()),
                                               argument.getLoc()));
     }
+    // The body of a let may have been copied before.
+    for (Operation &op : block)
+      for (Value result : op.getResults())
+        mapping.erase(result);
   }
 
   std::deque<PendingLet> lets;
@@ -44,10 +49,26 @@ void BodyCloner::cloneRegion(Region &source, Region &target, Scope &scope,
   // A later binding may use an earlier one, but not the reverse.
   for (PendingLet &let : llvm::reverse(lets))
     finishLet(let, scope);
+  forward.resolve(
+      source, [&](Value value) { return std::array{mapping.lookup(value)}; });
+}
+
+void BodyCloner::expandInPlace(CoerceOp op) {
+  builder.setInsertionPoint(op);
+  op.replaceAllUsesWith(buildCoerce(
+      op.getLoc(), op.getInput(), specializer.normalize(op.getWitness()), {}));
+  op.erase();
 }
 
 void BodyCloner::cloneOp(Operation *op, Scope &scope) {
   Location location = op->getLoc();
+  for (Value operand : op->getOperands())
+    if (!mapping.contains(operand) &&
+        !isa<SchemeType, WitnessType>(operand.getType()))
+      mapping.map(operand,
+                  !isa<ModuleOp>(operand.getParentRegion()->getParentOp())
+                      ? forward.add(operand, scope.apply(operand.getType()))[0]
+                      : operand);
   if (auto coerce = dyn_cast<CoerceOp>(op)) {
     Use use = translate(op, nullptr, coerce.getWitness(), scope);
     return mapping.map(coerce.getResult(),
@@ -74,6 +95,8 @@ void BodyCloner::cloneOp(Operation *op, Scope &scope) {
   builder.insert(copy);
   for (Value result : copy->getResults())
     result.setType(scope.apply(result.getType()));
+  if (!isOwnOp(op) && copy->getResultTypes() != op->getResultTypes())
+    specializer.hasFailed |= failed(retypeLiteral(copy));
   if (instance) {
     copy->setOperands(llvm::map_to_vector(
         dropWitnesses(op->getOperands()),
@@ -112,8 +135,8 @@ Use BodyCloner::translate(Operation *op, ArrayAttr types,
     leaves.push_back(leaf);
   }
   for (WitnessAttr witness : witnesses)
-    use.arguments.witnesses.push_back(specializer.witnesses.reduce(
-        replaceParams(scope.apply(witness), leaves)));
+    use.arguments.witnesses.push_back(
+        specializer.normalize(replaceParams(scope.apply(witness), leaves)));
   return use;
 }
 
@@ -266,4 +289,26 @@ void subtype::cloneBody(Specializer &specializer, Region &source,
   Scope scope = Scope().enter(variables, arguments.types);
   BodyCloner(specializer, source.getContext())
       .cloneRegion(source, target, scope, arguments.witnesses);
+}
+
+bool subtype::specializeInPlace(Specializer &specializer, Operation *root) {
+  SmallVector<Operation *> own;
+  if (isOwnOp(root) || root->walk([&](Operation *op) {
+                             if (!isOwnOp(op))
+                               return WalkResult::advance();
+                             own.push_back(op);
+                             return isa<CoerceOp, RequireOp>(op)
+                                        ? WalkResult::advance()
+                                        : WalkResult::interrupt();
+                           })
+                           .wasInterrupted())
+    return false;
+  BodyCloner cloner(specializer, root->getContext());
+  for (Operation *op : own) {
+    if (auto coerce = dyn_cast<CoerceOp>(op))
+      cloner.expandInPlace(coerce);
+    else if (specializer.isTotal)
+      op->erase();
+  }
+  return true;
 }

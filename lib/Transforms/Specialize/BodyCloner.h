@@ -3,6 +3,7 @@
 #ifndef SUBTYPE_TRANSFORMS_SPECIALIZE_BODYCLONER_H
 #define SUBTYPE_TRANSFORMS_SPECIALIZE_BODYCLONER_H
 
+#include "lib/Transforms/Specialize/ForwardReferences.h"
 #include "lib/Transforms/Specialize/Specializer.h"
 #include "mlir/IR/IRMapping.h"
 
@@ -78,6 +79,8 @@ public:
   void cloneRegion(mlir::Region &source, mlir::Region &target, Scope &scope,
                    llvm::ArrayRef<WitnessAttr> witnesses = {},
                    unsigned numSkipped = 0);
+  /// Replaces a coercion that has no witness operands by its ops.
+  void expandInPlace(CoerceOp op);
 
 private:
   void cloneOp(mlir::Operation *op, Scope &scope);
@@ -109,6 +112,7 @@ private:
   const Declarations &declarations;
   mlir::OpBuilder builder;
   mlir::IRMapping mapping;
+  ForwardReferences forward;
   llvm::DenseMap<mlir::Value, WitnessAttr> knownWitnesses;
   llvm::DenseMap<mlir::Value, Binding> bindings;
 };

@@ -8,6 +8,7 @@
 #ifndef SUBTYPE_TRANSFORMS_SPECIALIZE_FUNCBUILDER_H
 #define SUBTYPE_TRANSFORMS_SPECIALIZE_FUNCBUILDER_H
 
+#include "lib/Transforms/Specialize/ForwardReferences.h"
 #include "lib/Transforms/Specialize/Shapes.h"
 #include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/IR/IRMapping.h"
@@ -21,14 +22,15 @@ public:
   FuncBuilder(mlir::ModuleOp module, const Declarations &declarations)
       : module(module), declarations(declarations), shapes(declarations),
         builder(module.getContext()) {}
-  mlir::LogicalResult run();
+  /// With `keepsAllPublic`, it is an error if a public definition cannot go.
+  mlir::LogicalResult run(bool keepsAllPublic);
 
 private:
   using Values = llvm::SmallVector<ShapedValue, 0>;
   using Environment = llvm::DenseMap<mlir::Value, ShapedValue>;
 
   struct Instance {
-    mlir::func::FuncOp op;
+    mlir::FunctionOpInterface op;
     /// The function, holding all its arguments.
     const Shape *call = nullptr;
     /// Null until it is known.
@@ -42,17 +44,26 @@ private:
   ShapedValue close(mlir::Operation *function, unsigned binding,
                     Environment &values);
 
-  mlir::func::FuncOp addFunction(mlir::Location location,
-                                 const llvm::Twine &name,
-                                 mlir::TypeRange inputs,
-                                 mlir::TypeRange results);
+  /// Adds a private function for `source`, with its attributes. It is the op
+  /// that `source` stands for, or else a `func.func`.
+  mlir::FunctionOpInterface addFunction(mlir::Operation *source,
+                                        const llvm::Twine &name,
+                                        mlir::TypeRange inputs,
+                                        mlir::TypeRange results);
   mlir::Type getSignature(mlir::Operation *function,
                           llvm::SmallVector<mlir::Type> &parameters);
-  void exportDefinition(DefOp definition);
+  /// Returns why `definition` cannot be exported, or nothing.
+  std::string exportDefinition(DefOp definition);
   Instance *getInstance(const Shape *call, mlir::Location location);
   void buildInstance(Instance &instance);
+  /// `user` is the op that asks for the application.
   ShapedValue apply(ShapedValue function, llvm::ArrayRef<ShapedValue> arguments,
-                    mlir::Location location);
+                    mlir::Operation *user);
+  mlir::Operation *buildCall(const Instance &callee, mlir::ValueRange arguments,
+                             mlir::Operation *user);
+  /// Whether `root`, an op of another dialect, has any op or type of ours.
+  bool needsRebuilding(mlir::Operation *root);
+  void refuseLeftovers();
   ShapedValue instantiate(const ShapedValue &bound);
   bool hasEffects(mlir::Operation *function,
                   llvm::DenseSet<mlir::Operation *> &seen);
@@ -69,6 +80,8 @@ private:
   ShapedValue buildIf(IfOp op, mlir::Value condition, Environment &values);
   void buildForeign(mlir::Operation *op, llvm::ArrayRef<ShapedValue> operands,
                     Environment &values);
+  /// What `value` has become, or will.
+  ShapedValue lookup(mlir::Value value, Environment &values);
   const Shape *getLeafShape(mlir::Value value);
 
   mlir::ModuleOp module;
@@ -76,6 +89,7 @@ private:
   Shapes shapes;
   mlir::OpBuilder builder;
   mlir::IRMapping blocks;
+  ForwardReferences forward;
   std::map<mlir::Operation *, llvm::SmallVector<mlir::Value>> captures;
   std::map<const Shape *, Instance> instances;
   llvm::DenseMap<mlir::Operation *, unsigned> instanceCounts;
@@ -83,7 +97,8 @@ private:
   /// The functions of the result, and the names that are not to be reused.
   llvm::StringMap<mlir::Operation *> symbols;
   /// Each use of a definition that has no parameters.
-  llvm::SmallVector<std::pair<mlir::func::FuncOp, mlir::Location>> constants;
+  llvm::SmallVector<std::pair<mlir::FunctionOpInterface, mlir::Location>>
+      constants;
   llvm::DenseSet<mlir::Operation *> pureExterns;
   bool hasFailed = false;
 };

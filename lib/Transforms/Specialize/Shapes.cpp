@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Specialize/Shapes.h"
 
+#include "mlir-dialect/Declarations/OpaqueSpellings.h"
 #include "mlir-dialect/Witnesses/WitnessRewriting.h"
 
 using namespace mlir;
@@ -43,12 +44,21 @@ const Shape *Shapes::get(Type type) {
     return entry->second;
 
   const Shape *result = nullptr;
-  if (isForeign(type)) {
-    if (llvm::all_of(getChildren(type), [&](Type child) {
-          const Shape *shape = get(child);
-          return shape && shape->type == child;
-        }))
-      result = unique({type});
+  if (isForeign(type) || declarations.isOpaqueSpelling(type)) {
+    bool isLeaf = true;
+    Type lowered = mapChildren(type, [&](Type child) {
+      if (auto number = dyn_cast<NumberType>(child);
+          number && number.getValue() >= 0)
+        return child;
+      const Shape *shape = get(child);
+      isLeaf &= shape && shape->isLeaf();
+      return isLeaf ? shape->type : child;
+    });
+    if (auto named = dyn_cast<ConType>(lowered))
+      lowered = toOpaqueSpelling(
+          named, cast<AbstractOp>(declarations.lookupSymbol(named.getName())));
+    if (isLeaf && isForeign(lowered))
+      result = unique({lowered});
   } else if (auto tuple = dyn_cast<ProductType>(type)) {
     Shape shape;
     for (Type element : tuple.getElements())
@@ -59,7 +69,8 @@ const Shape *Shapes::get(Type type) {
     const TypeInfo *info = declarations.lookupType(named.getName());
     auto abstract = info ? dyn_cast<AbstractOp>(info->op) : nullptr;
     if (abstract && abstract.getRepresentation())
-      result = get(*abstract.getRepresentation());
+      result = get(Substitution(info->parameters, named.getArguments())
+                       .apply(*abstract.getRepresentation()));
   }
   return shapesOfTypes[type] = result;
 }

@@ -1,6 +1,7 @@
 //===- Specialize.cpp - Which clones to make ------------------------------===//
 
 #include "lib/Transforms/Specialize/Specializer.h"
+#include "lib/Transforms/Typing/NestedModules.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "subtype/Passes.h"
 
@@ -51,6 +52,19 @@ bool Specializer::isKnown(const SchemeArguments &arguments) {
   auto known = [&](auto part) { return isKnown(part); };
   return llvm::all_of(arguments.types, known) &&
          llvm::all_of(arguments.witnesses, known);
+}
+
+WitnessAttr Specializer::normalize(WitnessAttr witness) {
+  witness = witnesses.reduce(witness);
+  if (declarations.getPromotions().empty() || !isConversion(witness))
+    return witness;
+  WitnessAttr &result = normalized[witness];
+  if (!result && witnesses.isClosed(witness) && isKnown(getSource(witness)) &&
+      isKnown(getTarget(witness)) && hasPromotion(witness)) {
+    result = finder.prove(witness.getConclusion(), current->original->getLoc());
+    hasFailed |= !result;
+  }
+  return result ? result : result = witness;
 }
 
 bool Specializer::charge(Region &body) {
@@ -111,6 +125,7 @@ StringAttr Specializer::requestClone(Operation *symbol,
                     TypeAttr::get(SchemeType::get(context, {}, {}, type)),
                     original ? original.getPureAttr() : UnitAttr(),
                     builder.getStringAttr("private"));
+  job.clone->setDiscardableAttrs(symbol->getDiscardableAttrDictionary());
   jobs.push_back(std::move(job));
   return clones[key] = name;
 }
@@ -135,7 +150,8 @@ void Specializer::keep(Operation *symbol) {
 void Specializer::keep(WitnessAttr witness) {
   if (!kept.insert(witness.getAsOpaquePointer()).second)
     return;
-  if (StringAttr symbol = witness.getSymbol())
+  if (StringAttr symbol = witness.getSymbol();
+      symbol && witness.getKind() != WitnessKind::Promotion)
     keep(declarations.lookupSymbol(symbol));
   for (WitnessAttr premise : witness.getPremises())
     keep(premise);
@@ -152,6 +168,8 @@ void Specializer::drain() {
                 job.arguments);
       continue;
     }
+    if (specializeInPlace(*this, job.original))
+      continue;
     for (Region &body : job.original->getRegions()) {
       auto copy = std::make_unique<Region>();
       cloneBody(*this, body, *copy, {}, {});
@@ -160,7 +178,7 @@ void Specializer::drain() {
   }
 }
 
-void Specializer::run() {
+LogicalResult Specializer::run() {
   SmallVector<Operation *> roots;
   for (Operation &op : *module.getBody()) {
     auto definition = dyn_cast<DefOp>(op);
@@ -178,6 +196,25 @@ void Specializer::run() {
     eraseContents(*body);
     body->takeBody(*copy);
   }
+  return failure(hasFailed);
+}
+
+FailureOr<SpecializeCounts> subtype::specializeModule(ModuleOp module,
+                                                      unsigned budget,
+                                                      Destination destination) {
+  bool toFunc = destination != Destination::Explicit;
+  if (!module->hasAttr(SubtypeDialect::explicitAttrName))
+    return emitError(module.getLoc())
+           << "specialisation needs explicitly typed IR; run "
+              "--subtype-insert-coercions first";
+  std::unique_ptr<Bridge> bridge = Bridge::createForAnyStage(module);
+  if (!bridge)
+    return failure();
+  Specializer specializer(module, *bridge, budget, toFunc);
+  if (failed(specializer.run()) ||
+      (toFunc && failed(convertToFunc(module, destination))))
+    return failure();
+  return SpecializeCounts{specializer.numClones, specializer.numRefused};
 }
 
 namespace {
@@ -190,21 +227,14 @@ struct SpecializePass : subtype::impl::SpecializeBase<SpecializePass> {
   }
 
   void runOnOperation() override {
-    ModuleOp module = getOperation();
-    if (!module->hasAttr(SubtypeDialect::explicitAttrName)) {
-      emitError(module.getLoc())
-          << "specialisation needs explicitly typed IR; run "
-             "--subtype-insert-coercions first";
-      return signalPassFailure();
-    }
-    std::unique_ptr<Declarations> declarations = Declarations::build(module);
-    if (!declarations)
-      return signalPassFailure();
-    Specializer specializer(module, *declarations, budget, toFunc);
-    specializer.run();
-    numClones += specializer.numClones;
-    numRefused += specializer.numRefused;
-    if (toFunc && failed(convertToFunc(module)))
+    auto specialize = [&](ModuleOp module) -> LogicalResult {
+      FailureOr<SpecializeCounts> counts = specializeModule(
+          module, budget, toFunc ? Destination::Func : Destination::Explicit);
+      numClones += counts.value_or(SpecializeCounts()).clones;
+      numRefused += counts.value_or(SpecializeCounts()).refused;
+      return counts;
+    };
+    if (failed(forEachModule(getOperation(), Stage::Explicit, specialize)))
       signalPassFailure();
   }
 };

@@ -13,6 +13,7 @@
 #ifndef SUBTYPE_TRANSFORMS_SPECIALIZE_SPECIALIZER_H
 #define SUBTYPE_TRANSFORMS_SPECIALIZE_SPECIALIZER_H
 
+#include "lib/Transforms/Typing/WitnessFinder.h"
 #include "mlir-dialect/Witnesses/WitnessRewriting.h"
 #include "llvm/ADT/DenseSet.h"
 
@@ -34,12 +35,17 @@ class Specializer {
 public:
   /// `isTotal` prepares for `convertToFunc`: even conversions that do nothing
   /// are taken apart, and no `subtype.delay` is made.
-  Specializer(mlir::ModuleOp module, const Declarations &declarations,
-              unsigned budget, bool isTotal)
-      : declarations(declarations), witnesses(declarations), isTotal(isTotal),
-        module(module), budget(budget) {}
+  Specializer(mlir::ModuleOp module, Bridge &bridge, unsigned budget,
+              bool isTotal)
+      : declarations(*bridge.declarations), witnesses(declarations),
+        isTotal(isTotal), module(module), finder(bridge), budget(budget) {}
 
-  void run();
+  mlir::LogicalResult run();
+
+  /// Removes the detours from `witness`. Promotions need not commute, so a
+  /// known conversion with one is proved afresh: it then takes the same way,
+  /// whichever witnesses it was put together from.
+  WitnessAttr normalize(WitnessAttr witness);
 
   bool isKnown(mlir::Type type);
   bool isKnown(WitnessAttr witness);
@@ -59,6 +65,7 @@ public:
   WitnessAnalysis witnesses;
   const bool isTotal;
   unsigned numClones = 0, numRefused = 0;
+  bool hasFailed = false;
 
 private:
   struct Job {
@@ -75,6 +82,7 @@ private:
   unsigned getOpenSize(mlir::Type type);
 
   mlir::ModuleOp module;
+  WitnessFinder finder;
   unsigned budget;
   std::deque<Job> jobs;
   const Job *current = nullptr;
@@ -84,6 +92,7 @@ private:
   llvm::DenseMap<mlir::Operation *, unsigned> cloneCounts;
   llvm::DenseMap<mlir::Region *, unsigned> regionSizes;
   llvm::DenseMap<mlir::Type, unsigned> typeSizes;
+  llvm::DenseMap<WitnessAttr, WitnessAttr> normalized;
   llvm::DenseSet<const void *> kept;
   llvm::SmallVector<std::pair<mlir::Region *, std::unique_ptr<mlir::Region>>>
       newBodies;
@@ -95,9 +104,34 @@ void cloneBody(Specializer &specializer, mlir::Region &source,
                mlir::Region &target, llvm::ArrayRef<mlir::StringAttr> variables,
                const SchemeArguments &arguments);
 
+/// Specialises an op of another dialect without copying it, if it holds nothing
+/// of ours but coercions and their like. Returns whether it does.
+bool specializeInPlace(Specializer &specializer, mlir::Operation *root);
+
+/// Where specialisation takes a module.
+enum class Destination : uint8_t {
+  /// It stays in the dialect.
+  Explicit,
+  /// To `func` and `scf`. A program with an entry point does not need its other
+  /// public definitions, so one that cannot go is only warned about.
+  Func,
+  /// The same, with every public definition.
+  WholeFunc
+};
+
+struct SpecializeCounts {
+  unsigned clones = 0, refused = 0;
+};
+
+/// The work of `--subtype-specialize`, without nested modules.
+mlir::FailureOr<SpecializeCounts> specializeModule(mlir::ModuleOp module,
+                                                   unsigned budget,
+                                                   Destination destination);
+
 /// Replaces the definitions of a specialised module by `func.func` ops, and
 /// erases its declarations.
-mlir::LogicalResult convertToFunc(mlir::ModuleOp module);
+mlir::LogicalResult convertToFunc(mlir::ModuleOp module,
+                                  Destination destination);
 void registerToFuncDialects(mlir::DialectRegistry &registry);
 
 } // namespace subtype

@@ -2,6 +2,8 @@
 
 #include "lib/Transforms/Specialize/FuncBuilder.h"
 #include "lib/Transforms/Specialize/Specializer.h"
+#include "lib/Transforms/Typing/GenericFunctions.h"
+#include "mlir-dialect/IR/BuiltinConstructors.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
@@ -16,10 +18,23 @@ const Shape *FuncBuilder::getLeafShape(Value value) {
   const Shape *shape = shapes.get(value.getType());
   if (shape && shape->isLeaf())
     return shape;
+  if (!hasFailed &&
+      failed(declarations.verifyType(value.getType(), value.getLoc())))
+    hasFailed = true;
   return refuse(value.getLoc(), "another dialect's op or block has a value of "
                                 "type " +
                                     describe(value.getType()))
       .shape;
+}
+
+ShapedValue FuncBuilder::lookup(Value value, Environment &values) {
+  if (auto known = values.find(value); known != values.end())
+    return known->second;
+  const Shape *shape = shapes.get(value.getType());
+  if (!shape)
+    return refuse(value.getLoc(), "this function is used before it is defined");
+  return values[value] = {shape, SmallVector<Value, 2>(
+                                     forward.add(value, shape->leafTypes))};
 }
 
 const Shape *FuncBuilder::buildRegion(Region &source, Region &target,
@@ -50,19 +65,27 @@ const Shape *FuncBuilder::buildRegion(Region &source, Region &target,
     if (common && common != value.shape)
       refuse(location, "which function this is depends on the path taken");
     common = value.shape;
-    builder.create(location, builder.getStringAttr(terminator), value.leaves);
+    std::optional<OperationState> exit = getOriginalOp(&block->back());
+    if (!exit)
+      exit.emplace(location, terminator);
+    exit->addOperands(value.leaves);
+    builder.create(*exit);
   }
+  forward.resolve(source,
+                  [&](Value value) { return values.lookup(value).leaves; });
   return common;
 }
 
 /// Returns the value that `block` yields, if it does.
 ShapedValue FuncBuilder::buildBlock(Block &block, Environment &values) {
   for (Operation &op : block) {
-    if (hasFailed)
-      break;
+    if (isa<RequireOp>(op))
+      continue;
     Values operands;
     for (Value operand : op.getOperands())
-      operands.push_back(values.lookup(operand));
+      operands.push_back(lookup(operand, values));
+    if (hasFailed)
+      break;
     if (isa<YieldOp>(op))
       return operands[0];
     if (!isOwnOp(&op)) {
@@ -74,8 +97,8 @@ ShapedValue FuncBuilder::buildBlock(Block &block, Environment &values) {
            llvm::zip(op.getResults(), operands[0].getParts()))
         values[result] = part;
     } else if (op.getNumResults() == 0) {
-      refuse(op.getLoc(), "declarations in a nested module are not supported");
-    } else if (!isa<RequireOp>(op)) {
+      refuse(op.getLoc(), "this declaration stands inside another op");
+    } else {
       ShapedValue value = buildValue(&op, operands, values);
       values[op.getResult(0)] = std::move(value);
     }
@@ -109,10 +132,10 @@ ShapedValue FuncBuilder::buildValue(Operation *op,
     if (!scheme.getVariables().empty() || !scheme.getConstraints().empty())
       return refuse(location, "this use of '" + ref.getSymbol() +
                                   "' was not specialised");
-    return apply(join(location, {}, symbol), {}, location);
+    return apply(join(location, {}, symbol), {}, op);
   }
   if (isa<ApplyOp>(op))
-    return apply(operands[0], operands.drop_front(), location);
+    return apply(operands[0], operands.drop_front(), op);
   if (isa<LambdaOp>(op))
     return close(op, 0, values);
   if (isa<InstantiateOp>(op))
@@ -213,4 +236,5 @@ void FuncBuilder::buildForeign(Operation *op, ArrayRef<ShapedValue> operands,
 void subtype::registerToFuncDialects(DialectRegistry &registry) {
   registry.insert<arith::ArithDialect, cf::ControlFlowDialect,
                   func::FuncDialect, scf::SCFDialect, ub::UBDialect>();
+  registerBuiltinMapDialects(registry);
 }

@@ -3,6 +3,8 @@
 #include "lib/Transforms/Typing/Annotations.h"
 
 #include "lib/Transforms/Typing/ForeignOps.h"
+#include "lib/Transforms/Typing/Literals.h"
+#include "mlir-dialect/IR/OpUtilities.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -19,6 +21,8 @@ public:
   void annotate(Operation *op);
   /// Adds the ascriptions that the types call for, and drops the idle ones.
   void finish();
+
+  bool hasFailed = false;
 
 private:
   void annotateLet(LetOp let);
@@ -129,8 +133,13 @@ void Annotator::annotate(Operation *op) {
   SchemeType scheme;
   for (Region &region : op->getRegions())
     scheme = annotate(region);
-  for (OpResult result : op->getResults())
+  for (OpResult result : op->getResults()) {
+    Type written = result.getType();
     setType(result);
+    if (op->getNumOperands() == 0 && !isOwnOp(op) &&
+        written != result.getType())
+      hasFailed |= failed(retypeLiteral(op));
+  }
 
   auto instance = annotations.instances.find(op);
   bool isInstance = instance != annotations.instances.end();
@@ -174,10 +183,11 @@ void Annotator::finish() {
     require->moveBefore(op);
 }
 
-void Annotations::apply(Operation *root, TypeWriter &writer,
-                        bool isSolved) const {
+LogicalResult Annotations::apply(Operation *root, TypeWriter &writer,
+                                 bool isSolved) const {
   writer.reset();
   Annotator annotator(*this, writer, root->getContext(), isSolved);
   annotator.annotate(root);
   annotator.finish();
+  return failure(annotator.hasFailed);
 }

@@ -57,8 +57,10 @@ struct Annotations {
 
   /// Writes types, schemes, type arguments, `subtype.instantiate` and
   /// `subtype.ascribe` into `root`, an op of the module. Unless `isSolved`,
-  /// every variable gets a name, and uses get no type arguments.
-  void apply(mlir::Operation *root, TypeWriter &writer, bool isSolved) const;
+  /// every variable gets a name, and uses get no type arguments. Fails if a
+  /// literal does not fit its type.
+  mlir::LogicalResult apply(mlir::Operation *root, TypeWriter &writer,
+                            bool isSolved) const;
 };
 
 } // namespace subtype

@@ -132,6 +132,10 @@ bool Generator::declare(Binding &binding, SchemeType scheme, Operation *op,
   }
   if (!isValid)
     binding.scheme = solver.getAnyScheme();
+  // A signature does not say which of its variables an op runs at.
+  if (bridge.hasOpSchemes)
+    for (Term variable : binding.scheme.variables)
+      terms.pin(variable);
   return isValid;
 }
 

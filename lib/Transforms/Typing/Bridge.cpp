@@ -96,3 +96,29 @@ solver::Head Bridge::getForeignHead(Type type,
   sources[head] = {nullptr, key};
   return head;
 }
+
+Head Bridge::getOpHead(OperationType op) {
+  if (Head known = foreignConstants.lookup(op); known != Head::None)
+    return known;
+  Head head = theory.terms.addConstructor({op.getOpName().str(), {}});
+  foreignConstants[op] = head;
+  sources[head] = {nullptr, op};
+  bool hasRegions = op.getAttributes().contains(regionsMark);
+  selection.declare(
+      head, llvm::map_to_vector<2>(op.getSchemes(), [&](SchemeType scheme) {
+        return liftOpScheme(scheme, hasRegions);
+      }));
+  return head;
+}
+
+solver::OpScheme Bridge::liftOpScheme(SchemeType scheme, bool hasRegions) {
+  solver::OpScheme op = {Lifter(*this, 1).lift(scheme), hasRegions};
+  llvm::SetVector<StringAttr> given = getOperandVariables(scheme);
+  for (auto [name, variable] :
+       llvm::zip_equal(scheme.getVariables(), op.scheme.variables)) {
+    theory.terms.pin(variable);
+    if (!given.contains(name))
+      theory.terms.setInflow(variable, solver::Inflow::None);
+  }
+  return op;
+}

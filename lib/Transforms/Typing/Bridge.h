@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TRANSFORMS_TYPING_BRIDGE_H
 #define SUBTYPE_TRANSFORMS_TYPING_BRIDGE_H
 
-#include "lib/Solver/Engine/Solver.h"
+#include "lib/Solver/Domains/Selection.h"
 #include "mlir-dialect/Declarations/Declarations.h"
 
 namespace subtype {
@@ -31,6 +31,11 @@ public:
   solver::Head getForeignHead(mlir::Type type,
                               llvm::SmallVectorImpl<mlir::Type> &arguments);
 
+  /// The constant that stands for an op in a `selects` constraint.
+  solver::Head getOpHead(OperationType op);
+  /// Lifts the scheme of an op, whose variables select what the op does.
+  solver::OpScheme liftOpScheme(SchemeType scheme, bool hasRegions);
+
   solver::Name getName(mlir::StringAttr name) {
     return name ? theory.terms.intern(name.getValue()) : solver::Name::None;
   }
@@ -46,8 +51,14 @@ public:
   mlir::MLIRContext *context = nullptr;
   std::unique_ptr<Declarations> declarations;
   solver::Theory theory;
+  solver::SelectionDomain &selection =
+      theory.domains.add<solver::SelectionDomain>(theory);
+  /// Some op of another dialect has a scheme.
+  bool hasOpSchemes = false;
   /// The op that declares each axiom: a coercion, a type or an instance.
   std::vector<mlir::Operation *> axiomOps;
+  /// For the axioms that a promotion declares, the scheme of their step.
+  llvm::DenseMap<unsigned, SchemeType> promotionSchemes;
   /// The instance or the definition that each instance tag stands for.
   std::vector<mlir::Operation *> instanceOps;
   /// The terms of the types without variables.

@@ -8,7 +8,7 @@
 using namespace mlir;
 using namespace subtype;
 
-static bool isForeignEffect(Operation *op) {
+bool subtype::isForeignEffect(Operation *op) {
   return !isOwnOp(op) && !op->hasTrait<OpTrait::HasRecursiveMemoryEffects>() &&
          !op->hasTrait<OpTrait::IsTerminator>() && !isMemoryEffectFree(op);
 }

@@ -24,6 +24,10 @@ private:
   llvm::DenseSet<mlir::Operation *> impure;
 };
 
+/// Whether `op` belongs to another dialect and may itself touch memory,
+/// whatever is in its regions. An unregistered op may.
+bool isForeignEffect(mlir::Operation *op);
+
 /// Evaluating `region` does nothing but make a function or name a value.
 bool isValue(mlir::Region &region);
 

@@ -2,29 +2,18 @@
 
 #include "lib/Transforms/Typing/ForeignOps.h"
 
+#include "lib/Solver/Proof/Prover.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "mlir/Interfaces/CallInterfaces.h"
 #include "mlir/Interfaces/ControlFlowInterfaces.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
+#include "mlir/Interfaces/LoopLikeInterface.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 
 using namespace mlir;
 using namespace subtype;
 using solver::Term;
-
-/// Whether `type` has a `?` or a variable.
-static bool isOpen(Type type) {
-  if (type.isIntOrIndexOrFloat())
-    return false;
-  return type
-      .walk([](Type part) {
-        return isa<UnknownType, VarType, SchemeType>(part)
-                   ? WalkResult::interrupt()
-                   : WalkResult::advance();
-      })
-      .wasInterrupted();
-}
 
 /// The parameter types and then the result types.
 static SmallVector<Type> getWrittenSignature(FunctionOpInterface function) {
@@ -39,6 +28,15 @@ static bool leavesRegionBranch(Operation *op) {
          isa<RegionBranchOpInterface>(op->getParentOp());
 }
 
+/// Whether `op` ends a region of an op whose scheme says what that yields.
+static bool leavesDescribedRegion(Operation *op,
+                                  const Declarations &declarations) {
+  if (op->getNextNode())
+    return false;
+  const OpSchemes *schemes = declarations.getOpSchemes(op->getParentOp());
+  return schemes && schemes->hasRegions && isExit(op);
+}
+
 namespace {
 /// Types one op. Each rule claims the operands and values that it explains.
 class ForeignRule {
@@ -50,13 +48,17 @@ public:
   void run();
 
 private:
-  void claimScheme(const OpSchemes &schemes);
+  void claimSameTypes();
   void claimBranch(BranchOpInterface branch);
   void claimRegionBranch(RegionBranchOpInterface branch);
+  void claimSelect(SelectLikeOpInterface select);
   void claimCall(CallOpInterface call);
   void claimReturn(FunctionOpInterface function);
   void claimParameters(FunctionOpInterface function);
 
+  /// Whether inference has anything to do for a value that goes from one
+  /// written type to another.
+  bool needsFlow(Type from, Type to);
   /// Lets `operand` flow to `term`, which stands for the type `written`.
   void forward(OpOperand &operand, Type written, Term term);
   void define(Value value, Term term);
@@ -72,10 +74,23 @@ private:
 };
 } // namespace
 
+bool ForeignRule::needsFlow(Type from, Type to) {
+  if (isOpen(from) || isOpen(to))
+    return true;
+  if (from == to)
+    return false;
+  // Some ops allow two known types to differ, so a pair that no coercion mends
+  // is for the op's own verifier to judge.
+  auto branch = dyn_cast<RegionBranchOpInterface>(op);
+  return !(branch && branch.areTypesCompatible(from, to)) &&
+         solver::Prover(generator.bridge.theory)
+             .proveSubtype(generator.lift(from, op->getLoc()),
+                           generator.lift(to, op->getLoc()));
+}
+
 void ForeignRule::forward(OpOperand &operand, Type written, Term term) {
-  // Two known types are for the op's own verifier to compare.
-  bool isKnown = !isOpen(written) && !isOpen(operand.get().getType());
-  targets[&operand] = isKnown ? Term::None : term;
+  targets[&operand] =
+      needsFlow(operand.get().getType(), written) ? term : Term::None;
 }
 
 void ForeignRule::define(Value value, Term term) {
@@ -98,34 +113,32 @@ void ForeignRule::visitOperands(Operation *user) {
   }
 }
 
-//===----------------------------------------------------------------------===//
-// Schemes
-//===----------------------------------------------------------------------===//
-
-void ForeignRule::claimScheme(const OpSchemes &schemes) {
-  if (schemes.fitted.empty()) {
-    generator.error(op->getLoc())
-        << "'" << op->getName() << "' " << schemes.problem;
+/// Upstream's elementwise ops say with a trait that their operands have one
+/// type, and often their results too. That is as good as the scheme `(a...) ->
+/// a`.
+void ForeignRule::claimSameTypes() {
+  bool hasSameResults = op->hasTrait<OpTrait::SameOperandsAndResultType>();
+  SmallVector<Type> types(op->getOperandTypes());
+  if (hasSameResults)
+    llvm::append_range(types, op->getResultTypes());
+  // The traits allow tensors to differ in what they say of their shapes.
+  if (llvm::none_of(types, isOpen) &&
+      llvm::all_equal(llvm::map_range(
+          types, [](Type type) { return getElementTypeOrSelf(type); })))
     return;
+  Term common = generator.solver.freshVariable();
+  generator.terms.pin(common);
+  for (OpResult result : op->getResults()) {
+    if (!hasSameResults)
+      break;
+    if (isa<UnknownType>(result.getType()))
+      define(result, common);
+    else
+      generator.solver.requireEqual(common, generator.defineAsWritten(result),
+                                    generator.getOrigin(op));
   }
-  SchemeType scheme = schemes.scheme;
-  if (!generator.isWellFormed(scheme, op->getLoc()))
-    return;
-
-  generator.annotations.foreignSchemes[op] = scheme;
-  solver::TermStore &terms = generator.terms;
-  ArrayRef<Term> sides =
-      terms.getArguments(terms.resolve(generator.instantiate(scheme, op)));
-  auto unpack = [&](const Term &side, size_t count) {
-    return count == 1 ? ArrayRef(side)
-                      : terms.getArguments(terms.resolve(side));
-  };
-  for (auto [operand, term] : llvm::zip_equal(
-           op->getOpOperands(), unpack(sides[0], op->getNumOperands())))
-    targets[&operand] = term;
-  for (auto [result, term] :
-       llvm::zip_equal(op->getResults(), unpack(sides[1], op->getNumResults())))
-    define(result, term);
+  for (OpOperand &operand : op->getOpOperands())
+    targets[&operand] = common;
 }
 
 //===----------------------------------------------------------------------===//
@@ -140,9 +153,41 @@ void ForeignRule::claimBranch(BranchOpInterface branch) {
               generator.defineAsWritten(*argument));
 }
 
+/// Canonicalisation makes these of branches.
+void ForeignRule::claimSelect(SelectLikeOpInterface select) {
+  Value result = op->getResult(0);
+  Term merged = generator.defineAsWritten(result);
+  defined.insert(result);
+  Type truth = IntegerType::get(op->getContext(), 1);
+  for (OpOperand &operand : op->getOpOperands()) {
+    if (operand.getOperandNumber() != 0 ||
+        operand.get() != select.getCondition())
+      forward(operand, result.getType(), merged);
+    else if (isa<UnknownType>(operand.get().getType()))
+      forward(operand, truth, generator.lift(truth, op->getLoc()));
+  }
+}
+
 void ForeignRule::claimRegionBranch(RegionBranchOpInterface branch) {
   RegionBranchSuccessorMapping inputs;
   branch.getSuccessorOperandInputMapping(inputs);
+  // A loop with a known number of rounds leaves out the edges that it never
+  // takes, but its verifier wants their types to agree all the same.
+  if (auto loop = dyn_cast<LoopLikeOpInterface>(op)) {
+    auto add = [&](MutableArrayRef<OpOperand> sources, ValueRange values) {
+      if (sources.size() == values.size())
+        for (auto [source, value] : llvm::zip_equal(sources, values))
+          if (!llvm::is_contained(inputs[&source], value))
+            inputs[&source].push_back(value);
+    };
+    for (MutableArrayRef<OpOperand> sources :
+         {loop.getInitsMutable(), loop.getYieldedValuesMutable().value_or(
+                                      MutableArrayRef<OpOperand>())}) {
+      add(sources, loop.getRegionIterArgs());
+      if (std::optional<ResultRange> results = loop.getLoopResults())
+        add(sources, *results);
+    }
+  }
   // In the order of the text, so that variables are numbered the same each run.
   SmallVector<OpOperand *> operands;
   auto collect = [&](Operation *user) {
@@ -213,15 +258,20 @@ void ForeignRule::claimReturn(FunctionOpInterface function) {
 void ForeignRule::claimCall(CallOpInterface call) {
   auto name = dyn_cast_if_present<FlatSymbolRefAttr>(
       dyn_cast_if_present<SymbolRefAttr>(call.getCallableForCallee()));
-  if (!name || !isa<ModuleOp>(SymbolTable::getNearestSymbolTable(op)))
+  if (!name)
     return;
+  Operation *table = SymbolTable::getNearestSymbolTable(op);
   auto function = dyn_cast_if_present<FunctionOpInterface>(
-      declarations.lookupSymbol(name.getAttr()));
+      isa<ModuleOp>(table)
+          ? declarations.lookupSymbol(name.getAttr())
+          : generator.innerSymbols.lookupSymbolIn(table, name));
   MutableOperandRange arguments = call.getArgOperandsMutable();
   if (!function || function.getNumArguments() != arguments.size() ||
       function.getNumResults() != op->getNumResults())
     return;
 
+  if (!function->isAncestor(op))
+    generator.called.insert(function);
   SmallVector<Term> signature = getSignature(function);
   for (auto [argument, type, term] :
        llvm::zip(arguments, function.getArgumentTypes(), signature))
@@ -229,26 +279,32 @@ void ForeignRule::claimCall(CallOpInterface call) {
   for (auto [result, type, term] :
        llvm::zip_equal(op->getResults(), function.getResultTypes(),
                        ArrayRef(signature).drop_front(arguments.size())))
-    if (isOpen(type) || isOpen(result.getType()))
+    if (needsFlow(type, result.getType()))
       define(result, term);
 }
 
 void ForeignRule::run() {
-  if (leavesRegionBranch(op))
+  if (leavesRegionBranch(op) || leavesDescribedRegion(op, declarations))
     return;
-  auto parent = dyn_cast_if_present<FunctionOpInterface>(op->getParentOp());
   if (const OpSchemes *schemes = declarations.getOpSchemes(op))
-    claimScheme(*schemes);
-  else if (auto branch = dyn_cast<BranchOpInterface>(op))
+    return generator.opRules.visit(op, *schemes);
+  auto parent = dyn_cast_if_present<FunctionOpInterface>(op->getParentOp());
+  if (auto branch = dyn_cast<BranchOpInterface>(op))
     claimBranch(branch);
   else if (auto branch = dyn_cast<RegionBranchOpInterface>(op))
     claimRegionBranch(branch);
+  else if (auto select = dyn_cast<SelectLikeOpInterface>(op);
+           select && op->getNumResults() == 1)
+    claimSelect(select);
   else if (auto call = dyn_cast<CallOpInterface>(op))
     claimCall(call);
   else if (auto function = dyn_cast<FunctionOpInterface>(op))
     claimParameters(function);
   else if (parent && op->hasTrait<OpTrait::ReturnLike>())
     claimReturn(parent);
+  else if (op->hasTrait<OpTrait::SameOperandsAndResultType>() ||
+           op->hasTrait<OpTrait::SameTypeOperands>())
+    claimSameTypes();
 
   visitOperands(op);
   for (OpResult result : op->getResults()) {
@@ -276,17 +332,7 @@ bool subtype::needsInference(Generator &generator, Operation *op) {
   if (llvm::any_of(op->getResultTypes(), isOpen))
     generator.error(op->getLoc())
         << "a value outside any definition or function needs a known type";
-  if (!isa<ModuleOp>(op))
-    return op->getNumRegions() != 0;
-  op->walk<WalkOrder::PreOrder>([&](Operation *inner) {
-    if (!isOwnOp(inner))
-      return WalkResult::advance();
-    generator.error(inner->getLoc())
-        << "inference does not enter a nested module; run it there, with "
-           "--pass-pipeline='builtin.module(builtin.module(...))'";
-    return WalkResult::interrupt();
-  });
-  return false;
+  return !isa<ModuleOp>(op) && op->getNumRegions() != 0;
 }
 
 bool subtype::isOpenFunction(Operation &op) {
@@ -308,5 +354,7 @@ bool subtype::isRecordOfNextOp(Operation *op,
   const OpSchemes *schemes = require && op->getNextNode()
                                  ? declarations.getOpSchemes(op->getNextNode())
                                  : nullptr;
-  return schemes && schemes->contains(require.getScheme());
+  return schemes && (llvm::is_contained(schemes->fitted, require.getScheme()) ||
+                     getSelectedOp(require.getScheme()) ==
+                         op->getNextNode()->getName().getIdentifier());
 }

@@ -1,8 +1,8 @@
 //===- ForeignOps.h - Typing the ops of other dialects ----------*- C++ -*-===//
 //
-// An op with a scheme is typed as an instance of it. Otherwise MLIR's
-// interfaces say which operands flow into which values: those of branches,
-// region branches, calls and returns. Every other type must be written.
+// An op with a scheme is left to `OpRules`. Otherwise MLIR's interfaces and
+// traits say which operands flow into which values: those of branches, loops,
+// calls, returns and elementwise ops. Every other type must be written.
 //
 //===----------------------------------------------------------------------===//
 
@@ -17,7 +17,7 @@ namespace subtype {
 void visitForeignOp(Generator &generator, mlir::Operation *op);
 
 /// Whether inference must enter `op`, a top-level op of another dialect.
-/// Reports anything in it that is out of inference's reach.
+/// A nested module is inferred by itself.
 bool needsInference(Generator &generator, mlir::Operation *op);
 
 /// Whether `op` is a function whose type leaves something to inference. It has

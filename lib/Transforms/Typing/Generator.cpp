@@ -3,6 +3,7 @@
 #include "lib/Transforms/Typing/Generator.h"
 
 #include "lib/Support/Stack.h"
+#include "lib/Transforms/Host/Threads.h"
 #include "lib/Transforms/Typing/ForeignOps.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "llvm/ADT/TypeSwitch.h"
@@ -15,10 +16,13 @@ using solver::Term;
 Generator::Generator(Bridge &bridge, const Effects &effects,
                      GeneratorOptions options)
     : bridge(bridge), terms(bridge.theory.terms),
-      solver(bridge.theory, std::move(options.solver)), effects(effects),
-      declarations(*bridge.declarations), doubts(bridge, options.lost),
-      records(options.records), solves(options.solves),
-      groupLocation(UnknownLoc::get(bridge.context)) {
+      solver(bridge.theory, std::move(options.solver)), opRules(*this),
+      effects(effects), declarations(*bridge.declarations),
+      doubts(bridge, options.lost), records(options.records),
+      solves(options.solves), groupLocation(UnknownLoc::get(bridge.context)) {
+  // The local mode may widen parameters only, so all else must have gone first.
+  if (solver.options.local && bridge.hasOpSchemes)
+    solver.options.rules = solver::RuleSet::getAll();
   bridge.mayHaveCycles |= solver.options.recursiveTypes;
   solver.options.onConflict = [this](const solver::Conflict &conflict) {
     if (!isQuiet() && !doubts.excuse(conflict))
@@ -36,6 +40,7 @@ void Generator::startGroup(Location location) {
   solver.options.acceptsAmbiguity = false;
   types.clear();
   letBound.clear();
+  opRules.startGroup();
 }
 
 void Generator::finishModule(Location location) {
@@ -54,9 +59,9 @@ InFlightDiagnostic Generator::error(Location location) {
 }
 
 bool Generator::check(function_ref<bool()> body, bool isExcused) {
-  std::optional<ScopedDiagnosticHandler> silence;
+  std::optional<ThreadDiagnosticHandler> silence;
   if (isQuiet() || isExcused)
-    silence.emplace(bridge.context, [](Diagnostic &) {});
+    silence.emplace(bridge.context, [](Diagnostic &) { return success(); });
   if (body())
     return true;
   markFailed();
@@ -208,18 +213,20 @@ Term Generator::getType(OpOperand &operand) {
   return instance.type;
 }
 
-void Generator::flow(OpOperand &operand, Term expected) {
-  Term actual = getType(operand);
+void Generator::flow(OpOperand &operand, Term actual, Term expected,
+                     bool isProved) {
   if (actual == expected)
     return;
-  solver.requireSubtype(
-      actual, expected,
-      getOrigin(operand.getOwner(), operand.getOperandNumber()));
+  if (!isProved)
+    solver.requireSubtype(
+        actual, expected,
+        getOrigin(operand.getOwner(), operand.getOperandNumber()));
   if (records)
     annotations.expected[&operand] = expected;
 }
 
-Term Generator::instantiate(SchemeType scheme, Operation *op) {
+Annotations::Instance Generator::instantiateWritten(SchemeType scheme,
+                                                    Operation *op) {
   auto [entry, isNew] = liftedSchemes.try_emplace(scheme);
   if (isNew) {
     entry->second = Lifter(bridge, 1).lift(scheme);
@@ -227,11 +234,23 @@ Term Generator::instantiate(SchemeType scheme, Operation *op) {
   }
   Annotations::Instance instance;
   instance.type =
-      solver.instantiate(entry->second, getOrigin(op),
-                         records ? &instance.typeArguments : nullptr);
+      solver.instantiate(entry->second, getOrigin(op), &instance.typeArguments);
+  return instance;
+}
+
+Term Generator::instantiate(SchemeType scheme, Operation *op) {
+  Annotations::Instance instance = instantiateWritten(scheme, op);
   if (records)
     annotations.instances[op] = instance;
   return instance.type;
+}
+
+void Generator::record(Operation *op, SchemeType scheme,
+                       const Annotations::Instance &instance) {
+  if (!records)
+    return;
+  annotations.instances[op] = instance;
+  annotations.foreignSchemes[op] = scheme;
 }
 
 void Generator::forget(Region &region) {

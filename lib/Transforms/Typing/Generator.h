@@ -7,6 +7,7 @@
 #include "lib/Transforms/Typing/Diagnostics.h"
 #include "lib/Transforms/Typing/Doubts.h"
 #include "lib/Transforms/Typing/Effects.h"
+#include "lib/Transforms/Typing/OpRules.h"
 
 #include <deque>
 
@@ -19,6 +20,9 @@ struct GeneratorOptions {
   /// If not, scopes are never solved, and a use of a binding has a type
   /// variable of its own: the op stands for its instance constraint (Müller).
   bool solves = true;
+  /// The module is about to leave the dialect, so its public types must all be
+  /// decided.
+  bool isFinal = false;
   /// What the module lacks because of errors that have been reported.
   std::vector<LostDeclaration> lost;
 };
@@ -81,7 +85,12 @@ public:
   /// The type of this use of a value, which is instantiated if it is let-bound.
   solver::Term getType(mlir::OpOperand &operand);
   /// Requires that `operand` coerces to `expected`.
-  void flow(mlir::OpOperand &operand, solver::Term expected);
+  void flow(mlir::OpOperand &operand, solver::Term expected) {
+    flow(operand, getType(operand), expected, /*isProved=*/false);
+  }
+  /// The same if its type is at hand. `isProved` spares the solver.
+  void flow(mlir::OpOperand &operand, solver::Term actual,
+            solver::Term expected, bool isProved);
   /// Says that `value` is made with the type `made`.
   void define(mlir::Value value, solver::Term made);
   /// Gives `value` the type that is written on it, with a variable for each
@@ -89,6 +98,12 @@ public:
   solver::Term defineAsWritten(mlir::Value value);
   /// Instantiates `scheme` for `op`, and records the type arguments.
   solver::Term instantiate(SchemeType scheme, mlir::Operation *op);
+  /// The same, and records nothing.
+  Annotations::Instance instantiateWritten(SchemeType scheme,
+                                           mlir::Operation *op);
+  /// Records the instance of `scheme` that an op of another dialect runs at.
+  void record(mlir::Operation *op, SchemeType scheme,
+              const Annotations::Instance &instance);
   solver::Term lift(mlir::Type type, mlir::Location location);
   /// Reports what is wrong with the form of `type`, if anything is.
   bool isWellFormed(mlir::Type type, mlir::Location location);
@@ -96,11 +111,19 @@ public:
   void visitOps(mlir::Region &region);
   /// Starts an error, which is dropped if the group already has one.
   mlir::InFlightDiagnostic error(mlir::Location location);
+  /// Gives a faulty op's results types that cause no further error.
+  void giveUp(mlir::Operation *op);
+  bool isSolving() const { return solves; }
 
   Bridge &bridge;
   solver::TermStore &terms;
   solver::Solver solver;
   Annotations annotations;
+  OpRules opRules;
+  /// The functions of other dialects that some other function calls.
+  llvm::DenseSet<mlir::Operation *> called;
+  /// For the symbol tables of other dialects.
+  mlir::SymbolTableCollection innerSymbols;
 
 private:
   /// Named type variables that are declared during its life end with it. If it
@@ -165,8 +188,6 @@ private:
   void declareOwnVariables(llvm::ArrayRef<mlir::StringAttr> names);
 
   solver::Term resolveVariable(mlir::StringAttr name);
-  /// Gives a faulty op's results types that cause no further error.
-  void giveUp(mlir::Operation *op);
   void markFailed() { groupFailed = anyFailed = true; }
   /// Runs a check that reports its own errors, quietly if the group has one
   /// or they are excused.

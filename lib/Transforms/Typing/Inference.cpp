@@ -6,6 +6,7 @@
 #include "lib/Transforms/Typing/Groups.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
+#include "mlir/Interfaces/FunctionInterfaces.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -15,7 +16,8 @@ Inference::Inference(ModuleOp module, Bridge &bridge,
     : module(module), entryPoint(findEntryPoint(module)), bridge(bridge),
       effects(module, *bridge.declarations),
       generator(bridge, effects, options), writer(bridge),
-      records(options.records), solves(options.solves) {}
+      records(options.records), solves(options.solves),
+      isFinal(options.isFinal) {}
 
 void Inference::declareImplementation(Operation *owner,
                                       FlatSymbolRefAttr symbol,
@@ -77,9 +79,13 @@ void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
   }
   bool isRewritten = rewriteScheme && group.size() == 1 &&
                      !hasSharedVariables && !isEntryPoint(first);
-  generator.inferGroup(members, isRecursive,
-                       isRewritten ? std::optional(solver::RuleSet())
-                                   : std::nullopt);
+  std::optional<solver::RuleSet> rules;
+  if (isRewritten)
+    rules.emplace();
+  // Whether a public definition has one type must not depend on the rules.
+  if (isFinal && llvm::any_of(group, [](DefOp def) { return def.isPublic(); }))
+    rules = solver::RuleSet::getAll();
+  generator.inferGroup(members, isRecursive, rules);
   if (Operation *culprit = generator.getCulprit();
       culprit && group.size() > 1) {
     // The others may be sound, or have errors of their own.
@@ -97,8 +103,8 @@ void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
     return;
   }
 
-  generator.annotations.apply(first, writer, true);
-  rewriteFailed |= failed(rewriteScheme(first));
+  rewriteFailed |= failed(generator.annotations.apply(first, writer, true)) ||
+                   failed(rewriteScheme(first));
   solver::Scheme &scheme = members.front().binding->scheme;
   scheme = Lifter(bridge, scheme.level).lift(*first.getScheme());
   generator.solver.inferKinds(scheme);
@@ -160,6 +166,21 @@ void Inference::visitGroups(ArrayRef<DefOp> defs) {
   });
 }
 
+void Inference::reportOpenParameters() {
+  for (auto function : module.getOps<FunctionOpInterface>()) {
+    const Type *open = llvm::find_if(function.getArgumentTypes(), isOpen);
+    if (!function.isPublic() || open == function.getArgumentTypes().end() ||
+        generator.called.contains(function))
+      continue;
+    generator.startGroup(function.getLoc());
+    (isFinal ? generator.error(function.getLoc())
+             : emitWarning(function.getLoc()))
+        << "no call decides the type of parameter "
+        << open - function.getArgumentTypes().begin() << " of public function '"
+        << function.getName() << "'; write it, or make the function private";
+  }
+}
+
 LogicalResult Inference::run() {
   declareSchemes();
   hasSharedVariables = llvm::any_of(module.getOps(), isOpenFunction);
@@ -174,6 +195,8 @@ LogicalResult Inference::run() {
     checkRoot(&op);
   if (beforeRoots)
     beforeRoots({});
+  if (solves)
+    reportOpenParameters();
   generator.finishModule(module.getLoc());
   if (generator.hasFailed() || rewriteFailed)
     return failure();
@@ -181,7 +204,8 @@ LogicalResult Inference::run() {
     return success();
 
   for (Operation *root : unwritten)
-    generator.annotations.apply(root, writer, solves);
+    if (failed(generator.annotations.apply(root, writer, solves)))
+      return failure();
   if (solves)
     bridge.writeImpliedSupers();
   return success();

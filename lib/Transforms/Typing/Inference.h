@@ -35,6 +35,9 @@ private:
   void visitGroups(llvm::ArrayRef<DefOp> defs);
   /// Checks what is left to check of a top-level op.
   void checkRoot(mlir::Operation *op);
+  /// Reports the unknown parameters that only callers outside the module could
+  /// decide.
+  void reportOpenParameters();
   Generator::Member getMember(mlir::Operation *op);
 
   bool isEntryPoint(DefOp def) const;
@@ -45,7 +48,7 @@ private:
   Effects effects;
   Generator generator;
   TypeWriter writer;
-  bool records, solves;
+  bool records, solves, isFinal;
 
   /// The definitions that have a scheme to be checked against, and whether that
   /// check is still to do.

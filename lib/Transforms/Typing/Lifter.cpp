@@ -97,6 +97,9 @@ Term Lifter::liftUncached(Type type) {
       .Case([&](BackType back) {
         return recursions[recursions.size() - 1 - back.getDepth()];
       })
+      .Case([&](OperationType op) {
+        return terms.makeConstructed(bridge.getOpHead(op));
+      })
       .Default([&](Type foreign) {
         SmallVector<Type> arguments;
         solver::Head head = bridge.getForeignHead(foreign, arguments);
@@ -134,6 +137,8 @@ solver::Constraint Lifter::lift(ConstraintAttr constraint) {
     result.kind = Kind::Varies;
     break;
   case ConstraintKind::Selects:
+    result.kind = bridge.selection.getKind();
+    break;
   case ConstraintKind::Size:
     break;
   }

@@ -6,9 +6,9 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "lib/Solver/Explain/Printer.h"
+#include "lib/Transforms/Typing/TheoryBuilder.h"
+
 #include "lib/Support/Names.h"
-#include "lib/Transforms/Typing/Bridge.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
@@ -17,61 +17,6 @@ using solver::Head;
 using solver::Lower;
 using solver::Term;
 using solver::Upper;
-
-/// The level of the variables of every declaration.
-static constexpr unsigned declarationLevel = 1;
-
-class subtype::TheoryBuilder {
-public:
-  explicit TheoryBuilder(Bridge &bridge)
-      : bridge(bridge), declarations(*bridge.declarations),
-        theory(bridge.theory), terms(theory.terms) {}
-
-  LogicalResult build(ModuleOp module);
-
-private:
-  void declareHeads();
-  void findOpaqueTypes();
-  void declareClass(const ClassInfo &info);
-  void addType(const TypeInfo &type);
-  void addOtherInstances(ClassOp op, const solver::Scheme &scheme, Term self);
-  void addSupers(const ClassInfo &info);
-  void addCoercion(CoercionOp coercion);
-  void addInstance(const ClassInfo &info, InstanceOp op);
-  void addInterpretation(const solver::Instance &instance, solver::Name name);
-  void addOverload(OverloadOp overload);
-  void addAxiom(solver::Axiom axiom, Operation *op);
-  /// Returns false if it overlaps an earlier one.
-  bool addToRelation(solver::Name name, solver::Instance instance,
-                     Operation *op);
-  void checkTermination(const solver::Instance &instance, Operation *op);
-  void addImpliedSuper(const ClassInfo &info);
-  void reportCycle(ArrayRef<unsigned> cycle);
-
-  InFlightDiagnostic error(Operation *op) {
-    isValid = false;
-    return emitError(op->getLoc());
-  }
-  std::string quote(Term term) {
-    return "'" +
-           solver::Printer(theory, solver::Printer::messageWidth, false)
-               .print(term) +
-           "'";
-  }
-
-  Bridge &bridge;
-  Declarations &declarations;
-  solver::Theory &theory;
-  solver::TermStore &terms;
-  DenseMap<std::pair<Head, Head>, Operation *> steps;
-  /// For each name, the instances so far by the heads of their subjects.
-  std::map<std::pair<solver::Name, std::vector<Head>>, Operation *>
-      instanceHeads;
-  DenseSet<solver::Name> hasWildcard;
-  /// By rank, and by the side of the classes that it lies on.
-  DenseMap<std::pair<unsigned, unsigned>, Head> hypotheticalHeads;
-  bool isValid = true;
-};
 
 void TheoryBuilder::declareHeads() {
   bridge.namedHeads[StringAttr::get(bridge.context, "->")] =
@@ -88,27 +33,6 @@ void TheoryBuilder::declareHeads() {
   }
 }
 
-/// An axiom relates two heads. Where coercions need more than one for a pair,
-/// as from `tensor<4xf32>` to `tensor<4xf64>`, their types become constants.
-void TheoryBuilder::findOpaqueTypes() {
-  DenseMap<std::pair<Type, Type>, SmallVector<FnType, 1>> byHeads;
-  auto getKey = [](Type type) {
-    SmallVector<Type> arguments;
-    Type constructor = getForeignConstructor(type, arguments);
-    return constructor ? constructor : type;
-  };
-  for (CoercionOp coercion : declarations.getCoercions())
-    if (auto type = dyn_cast<FnType>(coercion.getScheme().getBody());
-        type && coercion.getScheme().getVariables().empty())
-      byHeads[{getKey(type.getArgument()), getKey(type.getResult())}].push_back(
-          type);
-  for (const auto &[heads, types] : byHeads)
-    if (types.size() > 1 || heads.first == heads.second)
-      for (FnType type : types)
-        bridge.opaqueTypes.insert_range(
-            ArrayRef{type.getArgument(), type.getResult()});
-}
-
 void TheoryBuilder::declareClass(const ClassInfo &info) {
   ClassOp op = info.op;
   solver::Relation &relation =
@@ -117,9 +41,9 @@ void TheoryBuilder::declareClass(const ClassInfo &info) {
     relation.kind = solver::ConstraintKind::Colour;
   } else if (op.getKind() == ClassKind::Ordinary) {
     for (auto [variance, arity] : llvm::zip_equal(info.variances, info.arities))
-      relation.servesSubtypes.push_back(arity <= 0 &&
-                                        (variance == Variance::Contravariant ||
-                                         variance == Variance::Unused));
+      relation.servesSubtypes.push_back(
+          arity <= 0 && (variance == Variance::Contravariant ||
+                         (variance == Variance::Unused && !restrictsAnOp(op))));
   } else {
     relation.kind = solver::ConstraintKind::Match;
     relation.head = bridge.getHead(op.getSymNameAttr());
@@ -223,16 +147,14 @@ void TheoryBuilder::addType(const TypeInfo &type) {
   }
 }
 
-void TheoryBuilder::addCoercion(CoercionOp coercion) {
-  solver::Scheme scheme =
-      Lifter(bridge, declarationLevel).lift(coercion.getScheme());
+void TheoryBuilder::addCoercion(solver::Scheme scheme, Operation *op) {
   ArrayRef<Term> ends = terms.getArguments(scheme.body);
   for (Term end : ends)
     if (!terms.isConstructed(end) || terms.isRecord(end)) {
-      error(coercion) << "cannot declare a coercion for " << quote(end)
-                      << ", which is "
-                      << (terms.isRecord(end) ? "an extensible record"
-                                              : "any type at all");
+      error(op) << "cannot declare a coercion for " << quote(end)
+                << ", which is "
+                << (terms.isRecord(end) ? "an extensible record"
+                                        : "any type at all");
       return;
     }
   scheme.body = Term::None;
@@ -244,8 +166,9 @@ void TheoryBuilder::addCoercion(CoercionOp coercion) {
   };
   addAxiom({scheme, ends[Lower], ends[Upper],
             isStrict(ends[Upper]) && !isStrict(ends[Lower]) ? Upper : Lower,
-            !coercion.getBody().empty()},
-           coercion);
+            isa<CoercionOp>(op) && !op->getRegion(0).empty(),
+            isa<PromotionOp>(op)},
+           op);
 }
 
 bool TheoryBuilder::addToRelation(solver::Name name, solver::Instance instance,
@@ -465,6 +388,7 @@ void TheoryBuilder::reportCycle(ArrayRef<unsigned> cycle) {
 
 LogicalResult TheoryBuilder::build(ModuleOp module) {
   declareHeads();
+  survey(module);
   findOpaqueTypes();
   for (const ClassInfo &info : declarations.getClasses())
     declareClass(info);
@@ -473,12 +397,14 @@ LogicalResult TheoryBuilder::build(ModuleOp module) {
   for (const TypeInfo &type : declarations.getTypes())
     addType(type);
   for (CoercionOp coercion : declarations.getCoercions())
-    addCoercion(coercion);
+    addCoercion(Lifter(bridge, declarationLevel).lift(coercion.getScheme()),
+                coercion);
   for (const ClassInfo &info : declarations.getClasses())
     for (InstanceOp instance : info.instances)
       addInstance(info, instance);
   for (auto overload : module.getOps<OverloadOp>())
     addOverload(overload);
+  addPromotions();
   if (SmallVector<unsigned> cycle = theory.hierarchy.close(); !cycle.empty())
     reportCycle(cycle);
   if (!isValid)

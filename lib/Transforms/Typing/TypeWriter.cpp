@@ -170,6 +170,9 @@ ConstraintAttr TypeWriter::write(const solver::Constraint &constraint) {
   SmallVector<Type> types = write(constraint.arguments);
   if (constraint.isSubtype())
     return ConstraintAttr::getSubtype(types[0], types[1]);
+  if (constraint.kind == bridge.selection.getKind())
+    return ConstraintAttr::get(bridge.context, ConstraintKind::Selects, nullptr,
+                               types);
   StringAttr name = bridge.getAttr(constraint.name);
   auto make = [&](ConstraintKind kind) {
     return ConstraintAttr::get(bridge.context, kind, name, types);

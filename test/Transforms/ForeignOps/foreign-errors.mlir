@@ -43,7 +43,5 @@ func.func @noJoin(%c: i1, %x: i32, %y: f32) {
 // expected-error@+1 {{a value outside any definition or function needs a known type}}
 %global = "toy.make"() : () -> !any
 
-module @inner {
-  // expected-error@+1 {{inference does not enter a nested module; run it there, with --pass-pipeline='builtin.module(builtin.module(...))'}}
-  subtype.def @id(%x) { subtype.yield %x }
-}
+// expected-warning@+1 {{no call decides the type of parameter 0 of public function 'open'}}
+func.func @open(%x: !any) { return }

@@ -47,9 +47,9 @@ func.func @mixed(%real: f64) -> vector<2xf64> {
   // CHECK: subtype.coerce {{.*}} : i32 to f64
   // CHECK: "toy.print"({{.*}}) : (f64) -> ()
   "toy.print"(%twice) : (!any) -> ()
-  // CHECK: "toy.splat"({{.*}}) : (i32) -> vector<2xi32>
-  // CHECK-NEXT: subtype.coerce {{.*}} : vector<2xi32> to vector<2xf64> by map(coercion @widen
-  // FUNC: vector.from_elements {{.*}} : vector<2xf64>
+  // A written type is exact, so the operand is converted.
+  // CHECK: subtype.coerce {{.*}} : i32 to f64 by
+  // CHECK: "toy.splat"({{.*}}) : (f64) -> vector<2xf64>
   %both = "toy.splat"(%zero) : (!any) -> vector<2xf64>
   return %both : vector<2xf64>
 }

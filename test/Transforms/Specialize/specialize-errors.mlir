@@ -8,8 +8,20 @@ module {
 // -----
 
 module attributes {subtype.explicit} {
+  // expected-error @below {{specialisation needs explicitly typed IR}}
   module @inner {
-    // expected-error @below {{cannot leave the subtype dialect: declarations in a nested module are not supported}}
     subtype.def @id(%x) { subtype.yield %x }
+  }
+}
+
+// -----
+
+module attributes {subtype.explicit} {
+  func.func @outer() {
+    builtin.module {
+      // expected-error @below {{cannot leave the subtype dialect: this declaration stands inside another op}}
+      subtype.type @T
+    }
+    return
   }
 }

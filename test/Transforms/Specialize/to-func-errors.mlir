@@ -58,7 +58,7 @@ subtype.def private @start() {
   subtype.yield %r
 }
 subtype.def @once(%x: i32) {
-  // expected-error @below {{'start' has effects, which must happen only once}}
+  // expected-error @below {{'start' may have effects, which must happen only once}}
   %start = subtype.ref @start
   subtype.yield %start
 }

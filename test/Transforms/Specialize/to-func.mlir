@@ -1,4 +1,5 @@
-// RUN: subtype-opt %s --subtype-infer --subtype-insert-coercions --subtype-specialize=to-func --mlir-print-debuginfo --mlir-print-local-scope -o %t.mlir
+// RUN: subtype-opt %s --subtype-infer --subtype-insert-coercions --subtype-specialize=to-func --mlir-print-debuginfo --mlir-print-local-scope -o %t.mlir 2>&1 \
+// RUN:   | FileCheck %s --check-prefix=WARNING
 // RUN: FileCheck %s --implicit-check-not=subtype. --implicit-check-not='loc(unknown)' < %t.mlir
 
 // Stock tools run the result, with no runtime.
@@ -12,6 +13,7 @@ subtype.coercion @widen(%x: i32) -> f32 {
 subtype.extern private pure @root : f32 -> f32 link "sqrtf"
 
 // It is polymorphic, so only its instances are left.
+// WARNING: warning: this is left out: 'twice' is public, and has the polymorphic type
 subtype.def @twice(%f, %x) {
   %once = subtype.apply %f(%x)
   %again = subtype.apply %f(%once)

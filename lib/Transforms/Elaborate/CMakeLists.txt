@@ -1,0 +1,1 @@
+target_sources(SubtypeTransforms PRIVATE Elaborate.cpp)
