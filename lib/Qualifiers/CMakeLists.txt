@@ -17,9 +17,16 @@ add_subtype_library(SubtypeExtract
   Extract/Extract.cpp
   Extract/Locals.cpp
   Extract/Objects.cpp
+  Extract/RawTokens.cpp
   Extract/Signatures.cpp
-  Extract/SlotDemands.cpp
-  Extract/Slots.cpp
+  Extract/Slots/Borrows.cpp
+  Extract/Slots/HiddenText.cpp
+  Extract/Slots/Overlap.cpp
+  Extract/Slots/Overloads.cpp
+  Extract/Slots/Resolutions.cpp
+  Extract/Slots/SlotDemands.cpp
+  Extract/Slots/Slots.cpp
+  Extract/Slots/TextUses.cpp
   Extract/Statements.cpp
   Extract/SummaryBuilder.cpp
   NO_MLIR LINK SubtypeSummary "${SUBTYPE_CLANG_LIBRARY}")
@@ -29,15 +36,18 @@ add_subtype_library(SubtypeQualifiers
   Analysis/Flows.cpp
   Analysis/Inference.cpp
   Analysis/Interface.cpp
+  Analysis/Returns.cpp
   Analysis/Shapes.cpp
   Analysis/Writes.cpp
   Checks/ConstCheck.cpp
   Checks/FlowCheck.cpp
+  Checks/Obstacles.cpp
   Models/Config.cpp
   Models/ConfigYAML.cpp
   Models/Format.cpp
   Models/ModelExpander.cpp
   Models/Modelling.cpp
+  Report/Baseline.cpp
   Report/EmitSchemes.cpp
   Report/Fingerprints.cpp
   Report/Fixes.cpp

@@ -37,12 +37,12 @@ constexpr std::array<Aspect, aspectCount> aspects = {Direct, Deep, Exposed};
 class WriteInference {
 public:
   WriteInference(const Summary &program, const CallGraph &graph,
-                 const Lattice &lattice)
-      : program(program), graph(graph), inference(lattice),
-        functions(program.bodies.size()) {}
+                 const Lattice &lattice, bool wantsSites)
+      : program(program), graph(graph), wantsSites(wantsSites),
+        inference(lattice), functions(program.bodies.size()) {}
 
   void inferGroup(ArrayRef<Id> group);
-  std::vector<SmallVector<Writing>> solve();
+  std::vector<Write> solve();
   FunctionScheme describe(Id index);
 
 private:
@@ -72,6 +72,7 @@ private:
 
   const Summary &program;
   const CallGraph &graph;
+  bool wantsSites;
   Inference inference;
   std::vector<Function> functions;
   DenseMap<Id, Variable> globals, borrowedFields;
@@ -79,6 +80,8 @@ private:
   std::vector<std::optional<Pointer>> values;
   /// Several instructions assign the value.
   BitVector isJoin;
+  /// That of the current instruction, if sites are wanted.
+  Id currentSite = noId;
 };
 } // namespace
 
@@ -126,8 +129,8 @@ void WriteInference::define(Value value, Pointer pointer) {
 void WriteInference::escape(const Argument &argument) {
   if (argument.value == noValue || argument.passing != Passing::Writable)
     return;
-  inference.addSource(Written, get(argument.value)[Direct]);
-  inference.addSource(Written, get(argument.value)[Deep]);
+  inference.addSource(Written, get(argument.value)[Direct], currentSite);
+  inference.addSource(Written, get(argument.value)[Deep], currentSite);
 }
 
 Variable WriteInference::getShared(DenseMap<Id, Variable> &table, Id key) {
@@ -170,12 +173,13 @@ void WriteInference::inferCall(const Call &call, Value result, Id target) {
     if (argument.value != noValue && argument.passing != Passing::Scalar)
       connect(body.getParameter(index), argument.value);
   if (callee.scheme != noId)
-    inference.instantiate(callee.scheme, actuals, noId);
+    inference.instantiate(callee.scheme, actuals, currentSite);
 }
 
 void WriteInference::inferInstruction(const Body &body,
                                       const Instruction &instruction) {
   auto [opcode, target, source, detail, site] = instruction;
+  currentSite = wantsSites ? site : noId;
   switch (opcode) {
   case Opcode::Global: {
     Variable shared = getShared(globals, detail);
@@ -203,7 +207,7 @@ void WriteInference::inferInstruction(const Body &body,
     inference.addFlow(get(target)[Exposed], get(source)[Deep]);
     [[fallthrough]];
   case Opcode::Write:
-    return inference.addSource(Written, get(target)[Direct]);
+    return inference.addSource(Written, get(target)[Direct], currentSite);
   case Opcode::Copy:
   case Opcode::Sanitize:
     if (!isJoin[target])
@@ -232,7 +236,6 @@ void WriteInference::inferBody(Id index) {
   values.assign(body.valueCount, std::nullopt);
   const std::vector<Variable> &interface = functions[index].interface;
   for (Value value = resultValue; value < body.getInterfaceEnd(); ++value) {
-
     if (!hasValue(body, value))
       continue;
     // A caller relates the aspects of the result by itself.
@@ -296,30 +299,40 @@ void WriteInference::inferGroup(ArrayRef<Id> group) {
     generalize(group, ports);
 }
 
-std::vector<SmallVector<Writing>> WriteInference::solve() {
-  std::vector<SmallVector<std::pair<Variable, Variable>>> observed(
-      functions.size());
-  for (auto [body, function, variables] :
-       zip(program.bodies, functions, observed)) {
+std::vector<Write> WriteInference::solve() {
+  std::vector<Write> writes;
+  std::vector<std::pair<Variable, Variable>> observed;
+  for (auto [body, function] : zip(program.bodies, functions)) {
     if (program.isInSystemHeader(body.site))
       continue;
-    auto observe = [&](unsigned parameter, Aspect aspect) {
-      return inference.observe(
-          function.scheme,
-          function.firstPort + getPort(body.getParameter(parameter), aspect));
+    auto observe = [&](uint32_t parameter, Value value) {
+      writes.push_back({body.symbol, parameter, Writing::None, noId});
+      Variable direct = inference.observe(
+          function.scheme, function.firstPort + getPort(value, Direct));
+      observed.emplace_back(
+          direct, inference.observe(function.scheme,
+                                    function.firstPort + getPort(value, Deep)));
     };
+    if (body.hasObject)
+      observe(objectParameter, thisValue);
     for (unsigned index = 0; index < body.parameterCount; ++index)
-      variables.emplace_back(observe(index, Direct), observe(index, Deep));
+      observe(index, body.getParameter(index));
   }
 
   inference.solve();
-  std::vector<SmallVector<Writing>> writes(functions.size());
-  for (auto [variables, parameters] : zip(observed, writes))
-    for (auto [direct, deep] : variables)
-      parameters.push_back(
-          inference.findExcess(direct, Untouched) ? Writing::Direct
-          : inference.findExcess(deep, Untouched) ? Writing::Deep
-                                                  : Writing::None);
+  for (auto [write, variables] : zip(writes, observed)) {
+    auto [direct, deep] = variables;
+    if (inference.findExcess(direct, Untouched))
+      write.writing = Writing::Direct;
+    else if (inference.findExcess(deep, Untouched))
+      write.writing = Writing::Deep;
+    if (!wantsSites || write.writing == Writing::None)
+      continue;
+    for (Id site : reverse(inference.getPath(
+             write.writing == Writing::Direct ? direct : deep, Written)))
+      if (!program.isInSystemHeader(site))
+        write.site = site;
+  }
   return writes;
 }
 
@@ -340,15 +353,17 @@ FunctionScheme WriteInference::describe(Id index) {
   return scheme;
 }
 
-std::vector<SmallVector<Writing>>
-subtype::qualifiers::inferWrites(const Summary &program, const CallGraph &graph,
-                                 CheckOptions options, CheckResult &result) {
+std::vector<Write> subtype::qualifiers::inferWrites(const Summary &program,
+                                                    const CallGraph &graph,
+                                                    CheckOptions options,
+                                                    bool wantsSites,
+                                                    CheckResult &result) {
   result.lattice = {
       constCheckName.str(), {"untouched", "written"}, {{Untouched, Written}}};
-  WriteInference inference(program, graph, result.lattice);
+  WriteInference inference(program, graph, result.lattice, wantsSites);
   for (ArrayRef<Id> group : graph.groups)
     inference.inferGroup(group);
-  std::vector<SmallVector<Writing>> writes = inference.solve();
+  std::vector<Write> writes = inference.solve();
   if (options.wantsSchemes)
     for (auto [index, body] : enumerate(program.bodies))
       if (isWrittenByUser(program, body))

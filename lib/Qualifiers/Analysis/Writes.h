@@ -14,13 +14,21 @@ enum class Writing : uint8_t {
   Direct
 };
 
+/// What a body may do through one of its parameters, or its object.
+struct Write {
+  Id function;
+  uint32_t parameter;
+  Writing writing;
+  /// Where, if that was asked for and is known.
+  Id site;
+};
+
 /// Infers, for each parameter of each body outside system headers, whether the
 /// function or one that it calls may write through it, whatever the declared
 /// types say. Adds the lattice and any schemes to `result`.
-std::vector<llvm::SmallVector<Writing>> inferWrites(const Summary &program,
-                                                    const CallGraph &graph,
-                                                    CheckOptions options,
-                                                    CheckResult &result);
+std::vector<Write> inferWrites(const Summary &program, const CallGraph &graph,
+                               CheckOptions options, bool wantsSites,
+                               CheckResult &result);
 
 } // namespace subtype::qualifiers
 

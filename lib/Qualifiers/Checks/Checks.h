@@ -81,10 +81,6 @@ struct CheckOptions {
   bool wantsSchemes = false;
 };
 
-/// Finds the parameters that can point to const.
-CheckResult checkConst(const Summary &program, const CallGraph &graph,
-                       CheckOptions options);
-
 /// Finds the sinks that get more than they allow, in the order of `lattice`.
 CheckResult checkFlows(const Summary &program, const CallGraph &graph,
                        const Lattice &lattice, CheckOptions options);

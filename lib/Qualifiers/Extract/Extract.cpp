@@ -4,12 +4,11 @@
 
 #include "lib/Qualifiers/Extract/Lowering.h"
 #include "lib/Qualifiers/Extract/Signatures.h"
-#include "lib/Qualifiers/Extract/Slots.h"
+#include "lib/Qualifiers/Extract/Slots/Slots.h"
 #include "lib/Support/Stack.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/DynamicRecursiveASTVisitor.h"
-#include "clang/Lex/Preprocessor.h"
 
 using namespace clang;
 using namespace subtype::qualifiers;
@@ -104,27 +103,12 @@ private:
   llvm::DenseSet<const Expr *> callees;
 };
 
-class SkippedRangeRecorder : public PPCallbacks {
-public:
-  explicit SkippedRangeRecorder(std::shared_ptr<Inventory> inventory)
-      : inventory(std::move(inventory)) {}
-
-  void SourceRangeSkipped(SourceRange range, SourceLocation) override {
-    inventory->skipped.push_back(range);
-  }
-
-private:
-  std::shared_ptr<Inventory> inventory;
-};
-
 class SummaryConsumer : public ASTConsumer {
 public:
   SummaryConsumer(Preprocessor &preprocessor, bool withSlots,
                   std::function<void(Summary)> receive)
-      : withSlots(withSlots), receive(std::move(receive)) {
-    preprocessor.addPPCallbacks(
-        std::make_unique<SkippedRangeRecorder>(inventory));
-  }
+      : hidden(withSlots ? HiddenText::watch(preprocessor) : nullptr),
+        receive(std::move(receive)) {}
 
   void HandleTranslationUnit(ASTContext &context) override {
     if (context.getDiagnostics().hasErrorOccurred())
@@ -139,20 +123,21 @@ public:
 private:
   Summary summarize(ASTContext &context);
 
-  std::shared_ptr<Inventory> inventory = std::make_shared<Inventory>();
-  bool withSlots;
+  /// Null if no slots are wanted.
+  std::shared_ptr<HiddenText> hidden;
   std::function<void(Summary)> receive;
 };
 } // namespace
 
 Summary SummaryConsumer::summarize(ASTContext &context) {
   SummaryBuilder builder(context);
-  Collector(builder, *inventory).TraverseDecl(context.getTranslationUnitDecl());
-  if (withSlots)
-    extractSlots(builder, *inventory);
-  for (const FunctionDecl *function : inventory->functions)
+  Inventory inventory;
+  Collector(builder, inventory).TraverseDecl(context.getTranslationUnitDecl());
+  if (hidden)
+    extractSlots(builder, inventory, *hidden);
+  for (const FunctionDecl *function : inventory.functions)
     builder.getSymbol(function);
-  Lowering::lowerGlobals(builder, inventory->globals);
+  Lowering::lowerGlobals(builder, inventory.globals);
   // This also reaches the inline functions and templates of system headers.
   while (const FunctionDecl *definition = builder.takeDefinition())
     Lowering::lowerFunction(builder, definition);

@@ -5,6 +5,7 @@
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/AST/Attr.h"
+#include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
 #include "clang/AST/TypeLoc.h"
 #include "clang/Basic/SourceManager.h"
@@ -12,6 +13,7 @@
 
 using namespace clang;
 using namespace subtype;
+using qualifiers::Obstacle;
 
 //===----------------------------------------------------------------------===//
 // Spellings
@@ -22,6 +24,27 @@ bool qualifiers::hasMutablePointee(QualType type) {
     return false;
   QualType pointee = type->getPointeeType();
   return !pointee.isConstQualified() && !pointee->isFunctionType();
+}
+
+bool qualifiers::hasMutableObject(const FunctionDecl *function) {
+  const auto *method = dyn_cast<CXXMethodDecl>(function);
+  return method && method->isImplicitObjectMemberFunction() &&
+         !method->isConst() && !method->isImplicit() &&
+         !isa<CXXConstructorDecl, CXXDestructorDecl>(method) &&
+         !isLambdaCallOperator(method);
+}
+
+bool qualifiers::hasMutableOperand(const FunctionDecl *function) {
+  return hasMutableObject(function) ||
+         llvm::any_of(function->parameters(), [](const ParmVarDecl *parameter) {
+           return hasMutablePointee(parameter->getType());
+         });
+}
+
+static bool isEditable(SourceLocation location, const SourceManager &sources) {
+  return location.isValid() && location.isFileID() &&
+         !sources.isInSystemHeader(location) &&
+         sources.getFileEntryRefForID(sources.getFileID(location));
 }
 
 static TypeLoc skipDecoration(TypeLoc type) {
@@ -44,22 +67,17 @@ qualifiers::findInsertion(const TypeSourceInfo *written,
   if (!written || written->getType()->isInstantiationDependentType())
     return std::nullopt;
   const SourceManager &sources = context.getSourceManager();
-  auto isEditable = [&](SourceLocation location) {
-    return location.isValid() && location.isFileID() &&
-           !sources.isInSystemHeader(location) &&
-           sources.getFileEntryRefForID(sources.getFileID(location));
-  };
 
   TypeLoc type = skipDecoration(written->getTypeLoc());
   if (!type.getAs<PointerTypeLoc>() && !type.getAs<LValueReferenceTypeLoc>() &&
       !type.getAs<ArrayTypeLoc>())
     return std::nullopt;
-  if (!isEditable(type.getLocalSourceRange().getBegin()))
+  if (!isEditable(type.getLocalSourceRange().getBegin(), sources))
     return std::nullopt;
 
   TypeLoc pointee = skipDecoration(type.getNextTypeLoc());
   if (auto inner = pointee.getAs<PointerTypeLoc>()) {
-    if (!isEditable(inner.getStarLoc()))
+    if (!isEditable(inner.getStarLoc(), sources))
       return std::nullopt;
     SourceLocation after = inner.getStarLoc().getLocWithOffset(1);
     bool hasSpace = isWhitespace(*sources.getCharacterData(after));
@@ -76,93 +94,28 @@ qualifiers::findInsertion(const TypeSourceInfo *written,
   if (begin.isMacroID() && !Lexer::isAtStartOfMacroExpansion(
                                begin, sources, context.getLangOpts(), &begin))
     return std::nullopt;
-  if (!isEditable(begin))
+  if (!isEditable(begin, sources))
     return std::nullopt;
   return Insertion{begin, "const ", true};
 }
 
+std::optional<qualifiers::Insertion>
+qualifiers::findInsertion(const FunctionDecl *method) {
+  FunctionTypeLoc type = method->getFunctionTypeLoc();
+  // A template may use its object in ways that no instance shows.
+  if (!type || method->isTemplated() || method->isTemplateInstantiation() ||
+      !isEditable(type.getRParenLoc(),
+                  method->getASTContext().getSourceManager()))
+    return std::nullopt;
+  return Insertion{type.getRParenLoc().getLocWithOffset(1), " const", false};
+}
+
 //===----------------------------------------------------------------------===//
-// Overloads
+// Fixed signatures
 //===----------------------------------------------------------------------===//
-
-static bool areRelated(QualType first, QualType second, ASTContext &context) {
-  if (context.hasSimilarType(first, second))
-    return true;
-  auto isDerived = [](QualType derived, QualType base) {
-    const CXXRecordDecl *derivedClass = derived->getAsCXXRecordDecl();
-    const CXXRecordDecl *baseClass = base->getAsCXXRecordDecl();
-    return derivedClass && baseClass && derivedClass->hasDefinition() &&
-           derivedClass->isDerivedFrom(baseClass);
-  };
-  return isDerived(first, second) || isDerived(second, first);
-}
-
-/// Whether an argument might suit both types, if they pointed to const.
-static bool mayAcceptSameArgument(QualType first, QualType second,
-                                  ASTContext &context) {
-  if (first->isDependentType() || second->isDependentType())
-    return true;
-  bool bindExactly = qualifiers::hasMutablePointee(first) &&
-                     qualifiers::hasMutablePointee(second);
-  first = first.getNonReferenceType();
-  second = second.getNonReferenceType();
-  if (second->isPointerType())
-    std::swap(first, second);
-  if (!first->isPointerType())
-    return areRelated(first, second, context) ||
-           (!bindExactly && first->isScalarType() && second->isScalarType());
-  if (!second->isPointerType())
-    return second->isBooleanType() || !second->isScalarType();
-  return first->isVoidPointerType() || second->isVoidPointerType() ||
-         areRelated(first->getPointeeType(), second->getPointeeType(), context);
-}
-
-/// Whether `function`, with const parameters, might clash with `other` or take
-/// over some of its calls.
-static bool mayCompete(const FunctionDecl *function,
-                       const FunctionDecl *other) {
-  if (other->getCanonicalDecl() == function->getCanonicalDecl())
-    return false;
-  // A copy is never the better way to convert an argument.
-  if (const auto *constructor = dyn_cast<CXXConstructorDecl>(other);
-      constructor && constructor->isCopyOrMoveConstructor())
-    return false;
-  unsigned required = std::max(function->getMinRequiredArguments(),
-                               other->getMinRequiredArguments());
-  for (const FunctionDecl *each : {function, other})
-    if (required > each->getNumParams() && !each->isVariadic() &&
-        !each->getDescribedFunctionTemplate())
-      return false;
-  unsigned shared =
-      std::min({required, function->getNumParams(), other->getNumParams()});
-  return llvm::all_of(llvm::seq(shared), [&](unsigned index) {
-    return mayAcceptSameArgument(function->getParamDecl(index)->getType(),
-                                 other->getParamDecl(index)->getType(),
-                                 function->getASTContext());
-  });
-}
-
-static bool hasCompetitor(const FunctionDecl *function) {
-  auto competesIn = [&](const DeclContext *scope) {
-    return llvm::any_of(scope->lookup(function->getDeclName()),
-                        [&](const NamedDecl *found) {
-                          const FunctionDecl *other =
-                              found->getUnderlyingDecl()->getAsFunction();
-                          return other && mayCompete(function, other);
-                        });
-  };
-  const DeclContext *scope = function->getDeclContext()->getRedeclContext();
-  if (scope->isFunctionOrMethod() || competesIn(scope))
-    return true;
-  // With another type, a method could come to override one that it now hides.
-  const auto *record = dyn_cast<CXXRecordDecl>(scope);
-  return record && !record->forallBases([&](const CXXRecordDecl *base) {
-    return !competesIn(base);
-  });
-}
 
 static bool isMethodFixed(const CXXMethodDecl *method) {
-  if (method->isVirtual() || method->isCopyAssignmentOperator())
+  if (method->isCopyAssignmentOperator())
     return true;
   if (const auto *constructor = dyn_cast<CXXConstructorDecl>(method))
     return constructor->isCopyConstructor();
@@ -175,7 +128,7 @@ static bool isMethodFixed(const CXXMethodDecl *method) {
   });
 }
 
-bool qualifiers::isSignatureFixed(const FunctionDecl *function) {
+static bool isSignatureFixed(const FunctionDecl *function) {
   if (function->isMain() || function->isMSVCRTEntryPoint() ||
       function->getBuiltinID() || function->isDefaulted() ||
       function->isDeleted() || function->getLiteralIdentifier() ||
@@ -195,11 +148,15 @@ bool qualifiers::isSignatureFixed(const FunctionDecl *function) {
   if (const auto *method = dyn_cast<CXXMethodDecl>(function);
       method && isMethodFixed(method))
     return true;
-  // An instance shares the slots of its template, which is checked itself.
   TemplateSpecializationKind kind = function->getTemplateSpecializationKind();
-  if (kind != TSK_Undeclared)
-    return kind != TSK_ImplicitInstantiation;
-  return hasCompetitor(function);
+  return kind != TSK_Undeclared && kind != TSK_ImplicitInstantiation;
+}
+
+Obstacle qualifiers::findSignatureObstacle(const FunctionDecl *function) {
+  if (const auto *method = dyn_cast<CXXMethodDecl>(function);
+      method && method->isVirtual())
+    return Obstacle::Virtual;
+  return isSignatureFixed(function) ? Obstacle::Signature : Obstacle::None;
 }
 
 //===----------------------------------------------------------------------===//
@@ -221,6 +178,26 @@ bool qualifiers::addsConstToResult(const FunctionDecl *function,
                    function->getASTContext());
 }
 
+bool qualifiers::hasSameDefaults(const CallExpr *call,
+                                 const FunctionDecl *twin) {
+  auto describe = [&](const ParmVarDecl *parameter) {
+    llvm::FoldingSetNodeID description;
+    if (parameter->hasDefaultArg())
+      (parameter->hasUninstantiatedDefaultArg()
+           ? parameter->getUninstantiatedDefaultArg()
+           : parameter->getDefaultArg())
+          ->IgnoreUnlessSpelledInSource()
+          ->Profile(description, twin->getASTContext(), /*Canonical=*/true);
+    return description;
+  };
+  return llvm::all_of(call->arguments(), [&](const Expr *argument) {
+    const auto *omitted = dyn_cast<CXXDefaultArgExpr>(argument);
+    return !omitted || describe(omitted->getParam()) ==
+                           describe(twin->getParamDecl(
+                               omitted->getParam()->getFunctionScopeIndex()));
+  });
+}
+
 const FunctionDecl *qualifiers::findConstTwin(const FunctionDecl *function) {
   const ASTContext &context = function->getASTContext();
   const auto *method = dyn_cast<CXXMethodDecl>(function);
@@ -234,10 +211,17 @@ const FunctionDecl *qualifiers::findConstTwin(const FunctionDecl *function) {
   auto isTwin = [&](const FunctionDecl *other) {
     if (other == function || other->isDeleted() ||
         other->getAccess() != function->getAccess() ||
+        other->isVariadic() != function->isVariadic() ||
+        (!isSystem && (other->getTrailingRequiresClause() ||
+                       other->hasAttr<DeprecatedAttr>() ||
+                       other->hasAttr<UnavailableAttr>())) ||
         other->getNumParams() != function->getNumParams())
       return false;
     if (const auto *otherMethod = dyn_cast<CXXMethodDecl>(other);
-        otherMethod && !otherMethod->isConst())
+        otherMethod &&
+        (!otherMethod->isConst() || !method || otherMethod->isVirtual() ||
+         otherMethod->isVolatile() != method->isVolatile() ||
+         otherMethod->getRefQualifier() != method->getRefQualifier()))
       return false;
     for (unsigned index = 0; index < function->getNumParams(); ++index) {
       QualType plain = function->getParamDecl(index)->getType();

@@ -16,7 +16,19 @@ using namespace subtype::qualifiers;
 
 SummaryBuilder::SummaryBuilder(ASTContext &context)
     : context(context), linkNames(context),
-      noSubject(summary.strings.intern("")) {}
+      noSubject(summary.strings.intern("")) {
+  SourceManager &sources = context.getSourceManager();
+  FileID source = sources.getMainFileID();
+  StringRef name = sources.getBufferName(sources.getLocForStartOfFile(source));
+  if (name.ends_with(".i") || name.ends_with(".ii")) {
+    originals.emplace(sources, context.getLangOpts());
+    if (originals->files.empty())
+      originals.reset();
+    else
+      source = originals->files.front();
+  }
+  summary.compilations.push_back({getFile(source)});
+}
 
 bool SummaryBuilder::isInSystemHeader(const Decl *decl) const {
   SourceLocation location = decl->getLocation();
@@ -33,6 +45,7 @@ void SummaryBuilder::addSuppressions(FileID file, Id id) {
   llvm::MemoryBufferRef buffer = sources.getBufferOrFake(file);
   if (!buffer.getBuffer().contains("NOLINT"))
     return;
+  size_t first = summary.suppressions.size();
   SuppressionReader reader(summary, id);
   Lexer lexer(file, buffer, sources, context.getLangOpts());
   lexer.SetCommentRetentionState(true);
@@ -45,6 +58,36 @@ void SummaryBuilder::addSuppressions(FileID file, Id id) {
     reader.readComment(buffer.getBuffer().substr(offset, token.getLength()),
                        sources.getLineNumber(file, offset));
   } while (token.isNot(tok::eof));
+  comments[file] = ArrayRef(summary.suppressions).drop_front(first);
+}
+
+/// A comment in the definition of a macro covers each use of it.
+void SummaryBuilder::addMacroSuppressions(SourceLocation location, Site use) {
+  const SourceManager &sources = context.getSourceManager();
+  for (; location.isMacroID();
+       location = sources.getImmediateExpansionRange(location).getBegin()) {
+    // An argument may come out of another macro.
+    if (sources.isMacroArgExpansion(location))
+      addMacroSuppressions(sources.getImmediateSpellingLoc(location), use);
+    SourceLocation spelling = sources.getSpellingLoc(location);
+    auto [file, offset] = sources.getDecomposedLoc(spelling);
+    if (sources.isInSystemHeader(spelling) ||
+        !sources.getFileEntryRefForID(file))
+      continue;
+    getFile(file, spelling);
+    auto found = comments.find(file);
+    if (found == comments.end())
+      continue;
+    unsigned line = sources.getLineNumber(file, offset);
+    for (const Suppression &comment : found->second)
+      if (comment.firstLine <= line && line <= comment.lastLine)
+        summary.suppressions.push_back(
+            {use.file, use.line, use.line, comment.checks, use.column});
+  }
+}
+
+Id SummaryBuilder::getFile(FileID file) {
+  return getFile(file, context.getSourceManager().getLocForStartOfFile(file));
 }
 
 Id SummaryBuilder::getFile(FileID file, SourceLocation location) {
@@ -56,11 +99,16 @@ Id SummaryBuilder::getFile(FileID file, SourceLocation location) {
   OptionalFileEntryRef onDisk = sources.getFileEntryRefForID(file);
   StringRef path = onDisk ? sources.getFileManager().getCanonicalName(*onDisk)
                           : sources.getBufferName(location);
-  bool isSystem = sources.isInSystemHeader(location);
+  bool isSystem = sources.isInSystemHeader(location) ||
+                  (originals && file == sources.getMainFileID());
   uint32_t hash = isSystem ? 0 : hashContents(sources.getBufferData(file));
   summary.files.push_back({summary.strings.intern(path), hash, isSystem});
-  if (!isSystem)
-    addSuppressions(file, id);
+  if (isSystem)
+    return id;
+  summary.files.back().isGenerated =
+      sources.getSLocEntry(file).getFile().hasLineDirectives() ||
+      saysItIsGenerated(sources.getBufferData(file));
+  addSuppressions(file, id);
   return id;
 }
 
@@ -71,13 +119,19 @@ Id SummaryBuilder::addSite(SourceLocation location, Step step,
     location = sources.getLocForStartOfFile(sources.getMainFileID());
     step = Step::None;
   }
+  SourceLocation expanded = location;
   location = sources.getFileLoc(location);
+  if (originals)
+    location = originals->find(location).location;
   auto [file, offset] = sources.getDecomposedLoc(location);
   unsigned line = sources.getLineNumber(file, offset);
   unsigned column = sources.getColumnNumber(file, offset);
   summary.sites.push_back(
       {getFile(file, location), offset, line, column, step,
        subject.empty() ? noSubject : summary.strings.intern(subject)});
+  if (expanded.isMacroID() &&
+      !summary.isInSystemHeader(summary.sites.size() - 1))
+    addMacroSuppressions(expanded, summary.sites.back());
   return summary.sites.size() - 1;
 }
 

@@ -3,6 +3,7 @@
 #ifndef SUBTYPE_QUALIFIERS_EXTRACT_SUMMARYBUILDER_H
 #define SUBTYPE_QUALIFIERS_EXTRACT_SUMMARYBUILDER_H
 
+#include "lib/Qualifiers/Extract/RawTokens.h"
 #include "lib/Qualifiers/Summary/Summary.h"
 
 #include "clang/AST/ASTContext.h"
@@ -19,6 +20,8 @@ public:
   /// A new site. For a token of a macro's body it is where the macro is used.
   Id addSite(clang::SourceLocation location, Step step = Step::None,
              llvm::StringRef subject = "");
+
+  Id getFile(clang::FileID file);
 
   /// The symbol of a function, or of a variable with static storage. The first
   /// request for a function queues its definition, if it has one here.
@@ -41,16 +44,21 @@ public:
 
   clang::ASTContext &context;
   Summary summary;
+  /// Only for a unit that was preprocessed to a file.
+  std::optional<Originals> originals;
 
 private:
   Id getFile(clang::FileID file, clang::SourceLocation location);
   void addSuppressions(clang::FileID file, Id id);
+  void addMacroSuppressions(clang::SourceLocation location, Site use);
   void describeFunction(const clang::FunctionDecl *function, Id symbol);
   Id addField(const llvm::Twine &name, FieldKind kind);
 
   clang::ASTNameGenerator linkNames;
   Id noSubject;
   llvm::DenseMap<clang::FileID, Id> files;
+  /// The suppressions that the comments of each file give.
+  llvm::DenseMap<clang::FileID, std::vector<Suppression>> comments;
   llvm::DenseMap<const clang::Decl *, Id> symbols, fields;
   llvm::DenseMap<Id, Id> fieldsByName;
   std::vector<const clang::FunctionDecl *> definitions;

@@ -17,20 +17,13 @@ void sortFindings(const Summary &program, std::vector<Finding> &findings);
 void printFindings(Sources &sources, llvm::ArrayRef<Finding> findings,
                    bool areErrors, llvm::raw_ostream &stream);
 
+/// Prints what is no finding, such as an answer to `--why-not`, with its notes.
+void printRemarks(Sources &sources, llvm::ArrayRef<Finding> remarks,
+                  llvm::raw_ostream &stream);
+
 /// Writes a SARIF 2.1.0 log. `isComplete` says that every unit was analysed.
 void writeSarif(Sources &sources, llvm::ArrayRef<Finding> findings,
                 bool areErrors, bool isComplete, llvm::raw_ostream &stream);
-
-/// Inserts the findings' edits and changes no other byte. If any file has
-/// changed or cannot be written, prints so and leaves all as they were.
-llvm::LogicalResult applyFixes(Sources &sources,
-                               llvm::ArrayRef<Finding> findings);
-
-/// Writes the findings and their edits for clang-apply-replacements, unless a
-/// file has changed.
-llvm::LogicalResult exportFixes(Sources &sources,
-                                llvm::ArrayRef<Finding> findings,
-                                llvm::StringRef path);
 
 /// Prints the lattices and the schemes as a module of the subtype dialect.
 llvm::LogicalResult emitSchemes(const Summary &program,

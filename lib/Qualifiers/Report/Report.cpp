@@ -50,3 +50,14 @@ void subtype::qualifiers::printFindings(Sources &sources,
       printRemark(sources, note.site, SourceMgr::DK_Note, note.message, stream);
   }
 }
+
+void subtype::qualifiers::printRemarks(Sources &sources,
+                                       ArrayRef<Finding> remarks,
+                                       raw_ostream &stream) {
+  for (const Finding &remark : remarks) {
+    printRemark(sources, remark.warning.site, SourceMgr::DK_Remark,
+                remark.warning.message, stream);
+    for (const Remark &note : remark.notes)
+      printRemark(sources, note.site, SourceMgr::DK_Note, note.message, stream);
+  }
+}

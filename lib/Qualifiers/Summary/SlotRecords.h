@@ -15,8 +15,9 @@ enum class SlotKind : uint8_t {
   /// A parameter, in a declaration and in the definition.
   Declared,
   Defined,
-  /// An argument for a parameter that is const already. Its obstacle and its
-  /// flows count only if the function turns out to return that pointer.
+  /// An argument for a parameter that is const already. If it names the
+  /// parameter, it counts only if the function turns out to return that
+  /// pointer.
   Argument,
   Last = Argument
 };

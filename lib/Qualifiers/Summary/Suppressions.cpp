@@ -52,6 +52,9 @@ bool SuppressedLines::contains(Id site) const {
   unsigned line = program.sites[site].line;
   return found != byFile.end() &&
          any_of(found->second, [&](const Suppression &suppression) {
-           return suppression.firstLine <= line && line <= suppression.lastLine;
+           return suppression.firstLine <= line &&
+                  line <= suppression.lastLine &&
+                  (suppression.column == 0 ||
+                   suppression.column == program.sites[site].column);
          });
 }

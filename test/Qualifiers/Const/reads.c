@@ -20,7 +20,7 @@ int compared(char *a, char *b) { return a && b != a ? b - a : !b; } // !!
 int aligned(void *p) { return ((unsigned long)p & 7) == 0; } // !
 int measured(struct node *n) { return sizeof *n + sizeof n->tag; } // !
 int atomic(_Atomic int *cell) { return __c11_atomic_load(cell, 5); } // !
-void unused(char *s) { (void)s; } // !
+int silenced(char *s) { (void)s; return *s; } // !
 void printed(char *s, int *p) { printf("%s %p\n", s, (void *)p); } // !!
 void copied(char *to, char *from) { // !
   memcpy(to, from, 4);

@@ -1,4 +1,4 @@
-// RUN: subtype-qual --check=const %s -- 2>&1 | count 0
+// RUN: subtype-qual --quiet --check=const %s -- 2>&1 | count 0
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -38,6 +38,9 @@ void cut(char *p) { *strchr(p, '\n') = 0; }
 void parsed(char *p) { char *end; strtol(p, &end, 10); *end = 0; }
 static void sneak(const char *s) { *(char *)s = 0; }
 void trusting(char *p) { sneak(p); }
+char *uncast(char *p) { const char *same = p; return (char *)same; }
+static char *skip(const char *s) { return (char *)s + 1; }
+char *skipped(char *p) { return skip(p); }
 static void fill(int n, ...) {
   va_list rest;
   va_start(rest, n);

@@ -1,9 +1,9 @@
 //===- Slots.h - What has to stay mutable for code to compile ---*- C++ -*-===//
 
-#ifndef SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_H
-#define SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_H
+#ifndef SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_SLOTS_H
+#define SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_SLOTS_H
 
-#include "lib/Qualifiers/Extract/SummaryBuilder.h"
+#include "lib/Qualifiers/Extract/Slots/HiddenText.h"
 
 namespace subtype::qualifiers {
 
@@ -17,13 +17,12 @@ struct Inventory {
   std::vector<const clang::DeclRefExpr *> mentions;
   /// Variables with an initialiser outside any function.
   std::vector<const clang::VarDecl *> globals;
-  /// Text that `#if` left out.
-  std::vector<clang::SourceRange> skipped;
 };
 
 /// Adds the slots of the translation unit and the flows between them.
-void extractSlots(SummaryBuilder &builder, const Inventory &inventory);
+void extractSlots(SummaryBuilder &builder, const Inventory &inventory,
+                  HiddenText &hidden);
 
 } // namespace subtype::qualifiers
 
-#endif // SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_H
+#endif // SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_SLOTS_H

@@ -7,10 +7,11 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_QUALIFIERS_EXTRACT_SLOTEXTRACTOR_H
-#define SUBTYPE_QUALIFIERS_EXTRACT_SLOTEXTRACTOR_H
+#ifndef SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_SLOTEXTRACTOR_H
+#define SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_SLOTEXTRACTOR_H
 
-#include "lib/Qualifiers/Extract/Slots.h"
+#include "lib/Qualifiers/Extract/Signatures.h"
+#include "lib/Qualifiers/Extract/Slots/Slots.h"
 
 #include "clang/AST/StmtVisitor.h"
 
@@ -33,8 +34,8 @@ inline constexpr Demands ignored = {anything, anything};
 class SlotExtractor
     : public clang::ConstStmtVisitor<SlotExtractor, void, Demands> {
 public:
-  explicit SlotExtractor(SummaryBuilder &builder)
-      : builder(builder), slots(builder.summary.slots) {}
+  SlotExtractor(SummaryBuilder &builder, const HiddenText &hidden)
+      : builder(builder), hidden(hidden), slots(builder.summary.slots) {}
 
   void run(const Inventory &inventory);
 
@@ -42,6 +43,7 @@ public:
   void VisitDeclStmt(const clang::DeclStmt *statement, Demands);
   void VisitCXXForRangeStmt(const clang::CXXForRangeStmt *loop, Demands);
   void VisitDeclRefExpr(const clang::DeclRefExpr *mention, Demands demands);
+  void VisitCXXThisExpr(const clang::CXXThisExpr *mention, Demands demands);
   void VisitCastExpr(const clang::CastExpr *cast, Demands demands);
   void VisitUnaryOperator(const clang::UnaryOperator *op, Demands demands);
   void VisitBinaryOperator(const clang::BinaryOperator *op, Demands demands);
@@ -80,30 +82,73 @@ public:
   }
 
 private:
+  // SlotDemands.cpp
   void walk(const clang::Stmt *statement, Demands demands = {});
   void walkArguments(const clang::FunctionDecl *callee,
                      llvm::ArrayRef<const clang::Expr *> arguments,
-                     unsigned first = 0);
+                     unsigned first = 0, Demand onResult = anything);
+  /// Handles an argument that `callee` takes as const, and may give back
+  /// without the const. Returns how many arguments it has dealt with.
+  unsigned walkLaundered(const clang::FunctionDecl *callee,
+                         llvm::ArrayRef<const clang::Expr *> arguments,
+                         unsigned index, Demand onResult);
   void walkVariable(const clang::VarDecl *variable);
+  /// The parameter whose array `expr` points into, if that is plain to see.
+  const clang::VarDecl *findOrigin(const clang::Expr *expr) const;
 
-  void require(Demand slot, Demand demand);
-  Demand addSlot(Slot slot, const clang::TypeSourceInfo *written);
-  Demand getSlot(const clang::ValueDecl *decl) const {
+  // Slots.cpp
+  void require(Demand slot, Demand demand, clang::SourceLocation cause);
+  void fix(Demand slot, Obstacle obstacle, clang::SourceLocation cause = {});
+  /// Makes two slots change together or not at all.
+  void tie(Demand first, Demand second, clang::SourceLocation cause);
+  Demand addSlot(clang::SourceLocation location, llvm::StringRef name = "");
+  void setEdit(Demand slot, std::optional<Insertion> insertion);
+  /// That of a variable, or of the object of a member function.
+  Demand getSlot(const clang::Decl *decl) const {
     return variables.lookup_or(decl, unchanged);
   }
+  llvm::SmallVector<Demand>
+  getOperands(const clang::FunctionDecl *function) const;
   Demand declare(const clang::VarDecl *variable);
-  void declareParameters(const clang::FunctionDecl *function);
-  void fixParameters(const clang::FunctionDecl *function);
+  void declareOperands(const clang::FunctionDecl *function);
+  void walkFunction(const clang::FunctionDecl *function);
+  void fixOperands(const clang::FunctionDecl *function, unsigned parameter,
+                   Obstacle obstacle, clang::SourceLocation cause = {});
   void fixSharedSpecifiers(llvm::ArrayRef<const clang::Decl *> group);
-  void fixSkippedNames(const clang::FunctionDecl *function, size_t firstLocal,
-                       llvm::ArrayRef<clang::SourceRange> skipped);
+  void fixHiddenNames(const clang::FunctionDecl *function, size_t firstLocal);
+  void fixUnseenObject(const clang::FunctionDecl *method);
+  void tieRanges();
+  void followEndPointers();
+
+  /// Two parameters that a comparison relates.
+  struct Comparison {
+    const clang::VarDecl *left, *right;
+    const clang::BinaryOperator *op;
+  };
+  /// The `&end` of `strtol(text, &end, 10)`, and a slot that stands for `text`.
+  struct EndPointer {
+    Demand text, end;
+    clang::SourceLocation location;
+  };
 
   SummaryBuilder &builder;
+  const HiddenText &hidden;
   std::vector<Slot> &slots;
   llvm::DenseMap<const clang::Decl *, Demand> variables;
-  llvm::DenseSet<const clang::DeclRefExpr *> walked;
+  /// The mentions that the walk has reached.
+  llvm::DenseSet<const clang::Expr *> walked;
+  /// The slots with a mention other than `(void)name`.
+  llvm::DenseSet<size_t> used;
+  /// The slot of `this` in the current function.
+  Demand object = unchanged;
+  /// For a local, the parameter that it was first set from.
+  llvm::DenseMap<const clang::Decl *, const clang::VarDecl *> origins;
+  /// The parameters that something steps forward or back from.
+  llvm::DenseSet<const clang::VarDecl *> stepped;
+  std::vector<Comparison> comparisons;
+  std::vector<EndPointer> endPointers;
 };
 
 } // namespace subtype::qualifiers
 
-#endif // SUBTYPE_QUALIFIERS_EXTRACT_SLOTEXTRACTOR_H
+#endif // SUBTYPE_QUALIFIERS_EXTRACT_SLOTS_SLOTEXTRACTOR_H

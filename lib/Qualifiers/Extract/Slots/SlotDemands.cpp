@@ -1,7 +1,6 @@
 //===- SlotDemands.cpp - What code demands of slots -----------------------===//
 
-#include "lib/Qualifiers/Extract/Signatures.h"
-#include "lib/Qualifiers/Extract/SlotExtractor.h"
+#include "lib/Qualifiers/Extract/Slots/SlotExtractor.h"
 
 #include "clang/Basic/Builtins.h"
 
@@ -35,7 +34,30 @@ void SlotExtractor::VisitStmt(const Stmt *statement, Demands) {
     walk(child, discardsValues ? ignored : Demands());
 }
 
+const VarDecl *SlotExtractor::findOrigin(const Expr *expr) const {
+  while (expr && !expr->getType().isNull() &&
+         expr->getType()->isPointerType()) {
+    expr = expr->IgnoreParenCasts();
+    const auto *binary = dyn_cast<BinaryOperator>(expr);
+    const auto *unary = dyn_cast<UnaryOperator>(expr);
+    if (const auto *mention = dyn_cast<DeclRefExpr>(expr)) {
+      const auto *parameter = dyn_cast<ParmVarDecl>(mention->getDecl());
+      return parameter ? parameter : origins.lookup(mention->getDecl());
+    }
+    if (binary && binary->isAdditiveOp())
+      expr = binary->getLHS();
+    else if (unary && unary->isIncrementDecrementOp())
+      expr = unary->getSubExpr();
+    else
+      break;
+  }
+  return nullptr;
+}
+
 void SlotExtractor::walkVariable(const VarDecl *variable) {
+  if (variable->getType()->isPointerType())
+    if (const VarDecl *origin = findOrigin(variable->getInit()))
+      origins[variable] = origin;
   walk(variable->getInit(), {declare(variable)});
 }
 
@@ -59,7 +81,9 @@ static Demand getRangeDemand(const CXXForRangeStmt *loop, Demand element) {
     const auto *call = dyn_cast_or_null<CXXMemberCallExpr>(
         init ? init->IgnoreImplicit() : nullptr);
     const CXXMethodDecl *method = call ? call->getMethodDecl() : nullptr;
-    if (!method || (!method->isConst() && !findConstTwin(method)))
+    const FunctionDecl *twin = method ? findConstTwin(method) : nullptr;
+    if (!method ||
+        (!method->isConst() && !(twin && hasSameDefaults(call, twin))))
       return unchanged;
     if (!method->isConst())
       demand = element;
@@ -101,14 +125,28 @@ void SlotExtractor::VisitCXXForRangeStmt(const CXXForRangeStmt *loop, Demands) {
 void SlotExtractor::VisitDeclRefExpr(const DeclRefExpr *mention,
                                      Demands demands) {
   Demand slot = getSlot(mention->getDecl());
-  if (slot == unchanged)
+  if (slot == unchanged || isa<FunctionDecl>(mention->getDecl()))
     return;
   walked.insert(mention);
-  require(slot, slots[slot].isReference ? demands.object : demands.held);
+  used.insert(slot);
+  require(slot, slots[slot].isReference ? demands.object : demands.held,
+          mention->getLocation());
+}
+
+void SlotExtractor::VisitCXXThisExpr(const CXXThisExpr *mention,
+                                     Demands demands) {
+  walked.insert(mention);
+  used.insert(object);
+  require(object, demands.object, mention->getLocation());
 }
 
 void SlotExtractor::VisitCastExpr(const CastExpr *cast, Demands demands) {
   const Expr *operand = cast->getSubExpr();
+  if (cast->getCastKind() == CK_ToVoid &&
+      isa<DeclRefExpr>(operand->IgnoreParenImpCasts())) {
+    walked.insert(operand->IgnoreParenImpCasts());
+    return;
+  }
   if (cast->getCastKind() == CK_ToVoid ||
       cast->getCastKind() == CK_PointerToBoolean)
     return walk(operand, ignored);
@@ -123,10 +161,10 @@ void SlotExtractor::VisitCastExpr(const CastExpr *cast, Demands demands) {
         type->isUnionType())
       return walk(operand);
     if (hasMutablePointee(type) && demands.object != unchanged) {
-      Slot slot;
-      slot.site = builder.addSite(cast->getBeginLoc());
-      Demand id = addSlot(slot, written->getTypeInfoAsWritten());
-      require(id, demands.object);
+      Demand id = addSlot(cast->getBeginLoc());
+      setEdit(id,
+              findInsertion(written->getTypeInfoAsWritten(), builder.context));
+      require(id, demands.object, cast->getBeginLoc());
       return walk(operand, {id});
     }
     demands.held = cast->isGLValue() ? unchanged : demands.held;
@@ -142,8 +180,10 @@ static Demands getDemandsOnTarget(const Expr *expr, Demands demands) {
 void SlotExtractor::VisitUnaryOperator(const UnaryOperator *op,
                                        Demands demands) {
   const Expr *operand = op->getSubExpr();
-  if (op->isIncrementDecrementOp())
+  if (op->isIncrementDecrementOp()) {
+    stepped.insert(findOrigin(operand));
     return walk(operand, getDemandsOnTarget(op, demands));
+  }
   switch (op->getOpcode()) {
   case UO_Deref:
   case UO_AddrOf:
@@ -171,12 +211,17 @@ void SlotExtractor::VisitBinaryOperator(const BinaryOperator *op,
       if (slot != unchanged && !slots[slot].isReference &&
           slots[slot].edit != noId && op->getOpcode() == BO_Assign)
         onRight.object = slot;
+      if (op->getOpcode() != BO_Assign)
+        stepped.insert(findOrigin(left));
+      else if (const VarDecl *origin = findOrigin(right))
+        origins.try_emplace(target->getDecl(), origin);
     }
   } else if (op->isCommaOp()) {
     onLeft = ignored;
     onRight = demands;
   } else if (op->isAdditiveOp() && op->getType()->isPointerType()) {
     (left->getType()->isPointerType() ? onLeft : onRight) = demands;
+    stepped.insert(findOrigin(left));
   } else if (op->isComparisonOp() || op->isLogicalOp() ||
              (op->getOpcode() == BO_Sub && left->getType()->isPointerType()) ||
              op->getOpcode() == BO_Rem ||
@@ -184,6 +229,9 @@ void SlotExtractor::VisitBinaryOperator(const BinaryOperator *op,
               isa<IntegerLiteral>(right->IgnoreParenImpCasts()))) {
     // No address survives these, even one that was cast to an integer.
     onLeft = onRight = ignored;
+    const VarDecl *first = findOrigin(left), *second = findOrigin(right);
+    if (first && second && !op->isLogicalOp())
+      comparisons.push_back({first, second, op});
   }
   walk(left, onLeft);
   walk(right, onRight);
@@ -193,15 +241,80 @@ void SlotExtractor::VisitMemberExpr(const MemberExpr *member, Demands demands) {
   const ValueDecl *decl = member->getMemberDecl();
   Demand demand = anything;
   if (const auto *method = dyn_cast<CXXMethodDecl>(decl))
-    demand = method->isConst() || method->isStatic() ? anything : unchanged;
+    demand =
+        method->isConst() || method->isStatic() ? anything : getSlot(method);
   else if (isa<FieldDecl>(decl) && !decl->getType()->isReferenceType())
     demand = demands.object;
   walk(member->getBase(), {demand});
 }
 
+/// Library functions that keep a pointer which they take as const, for another
+/// function to give back without it.
+static bool keepsArgument(const FunctionDecl *callee, unsigned index) {
+  StringRef name = callee->isExternC() ? getIdentifier(callee) : "";
+  return index == 1 ? name == "pthread_setspecific"
+                    : index == 0 && name == "tsearch";
+}
+
+unsigned SlotExtractor::walkLaundered(const FunctionDecl *callee,
+                                      ArrayRef<const Expr *> arguments,
+                                      unsigned index, Demand onResult) {
+  const auto *conversion = dyn_cast<ImplicitCastExpr>(arguments[index]);
+  if (!conversion || !conversion->getType()->isPointerType() ||
+      hasMutablePointee(conversion->getType()))
+    return 0;
+  const Expr *argument = conversion->getSubExpr();
+  QualType type = argument->getType();
+  if (!type->isPointerType() || !hasMutablePointee(type))
+    return 0;
+
+  // In the library, `char **` after `const char *` says where reading ended.
+  const Expr *end =
+      index + 1 < arguments.size() && builder.isInSystemHeader(callee)
+          ? arguments[index + 1]
+          : nullptr;
+  if (end &&
+      (!end->getType()->isPointerType() ||
+       !builder.context.hasSameType(end->getType()->getPointeeType(), type) ||
+       !type->getPointeeType()->isAnyCharacterType() ||
+       end->IgnoreParenCasts()->isNullPointerConstant(
+           builder.context, Expr::NPC_NeverValueDependent)))
+    end = nullptr;
+  bool isKept = keepsArgument(callee, index);
+  if (!isKept && !end &&
+      (onResult == anything || !hasMutablePointee(callee->getReturnType())))
+    return 0;
+
+  SourceLocation location = argument->getExprLoc();
+  Demand slot = addSlot(location);
+  slots[slot].kind = SlotKind::Argument;
+  slots[slot].function = builder.getSymbol(callee);
+  if (!isKept && !end)
+    slots[slot].parameter = index;
+  const auto *address = dyn_cast_or_null<UnaryOperator>(
+      end ? end->IgnoreParenImpCasts() : nullptr);
+  const auto *local =
+      address && address->getOpcode() == UO_AddrOf
+          ? dyn_cast<DeclRefExpr>(address->getSubExpr()->IgnoreParens())
+          : nullptr;
+  if (local && getSlot(local->getDecl()) != unchanged &&
+      !local->getDecl()->getType()->isReferenceType()) {
+    endPointers.push_back({slot, getSlot(local->getDecl()), location});
+    walked.insert(local);
+    walk(argument, {slot});
+    return 2;
+  }
+  if (isKept || end || onResult == unchanged)
+    fix(slot, Obstacle::Laundered);
+  else
+    require(slot, onResult, location);
+  walk(argument, {slot});
+  return 1;
+}
+
 void SlotExtractor::walkArguments(const FunctionDecl *callee,
                                   ArrayRef<const Expr *> arguments,
-                                  unsigned first) {
+                                  unsigned first, Demand onResult) {
   if (callee && !callee->hasPrototype() && callee->getDefinition())
     callee = callee->getDefinition();
   bool takesAnything = callee && callee->isVariadic() &&
@@ -209,6 +322,12 @@ void SlotExtractor::walkArguments(const FunctionDecl *callee,
                          builder.context.BuiltinInfo.hasCustomTypechecking(
                              callee->getBuiltinID()));
   for (unsigned index = first; index < arguments.size(); ++index) {
+    if (unsigned count = callee && index < callee->getNumParams()
+                             ? walkLaundered(callee, arguments, index, onResult)
+                             : 0) {
+      index += count - 1;
+      continue;
+    }
     Demand demand = unchanged;
     if (callee && index < callee->getNumParams())
       demand = getSlot(callee->getParamDecl(index));
@@ -232,12 +351,15 @@ void SlotExtractor::VisitCallExpr(const CallExpr *call, Demands demands) {
                           !method->isExplicitObjectMemberFunction();
 
   Demand onObject = unchanged;
-  if (const FunctionDecl *twin = callee ? findConstTwin(callee) : nullptr) {
+  if (const FunctionDecl *twin = callee ? findConstTwin(callee) : nullptr;
+      twin && hasSameDefaults(call, twin)) {
     if (addsConstToResult(callee, twin))
       onObject = demands.object;
     else if (builder.context.hasSameType(callee->getReturnType(),
                                          twin->getReturnType()))
       onObject = anything;
+  } else if (startsWithObject) {
+    onObject = getSlot(method);
   }
 
   const auto *member = dyn_cast<MemberExpr>(call->getCallee()->IgnoreParens());
@@ -249,9 +371,9 @@ void SlotExtractor::VisitCallExpr(const CallExpr *call, Demands demands) {
   if (isFirstDone)
     walk(arguments.front(), {onObject});
   if (startsWithObject)
-    walkArguments(callee, arguments.drop_front());
+    walkArguments(callee, arguments.drop_front(), 0, demands.object);
   else
-    walkArguments(callee, arguments, isFirstDone);
+    walkArguments(callee, arguments, isFirstDone, demands.object);
 }
 
 /// A capture has the type of its variable. The body is a function of its own.
