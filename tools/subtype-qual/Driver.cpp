@@ -2,232 +2,288 @@
 
 #include "tools/subtype-qual/Driver.h"
 
+#include "lib/Qualifiers/Checks/ConstCheck.h"
 #include "lib/Qualifiers/Models/Modelling.h"
+#include "lib/Qualifiers/Report/Baseline.h"
+#include "lib/Qualifiers/Report/Fingerprints.h"
 #include "lib/Qualifiers/Report/Output.h"
-#include "lib/Qualifiers/Summary/Bytecode.h"
+#include "lib/Qualifiers/Summary/Annotations.h"
 #include "lib/Support/Files.h"
-#include "lib/Support/Stack.h"
-#include "tools/subtype-qual/Parse.h"
+#include "lib/Support/Options.h"
+#include "lib/Support/Suggestion.h"
+#include "tools/subtype-qual/Command.h"
+#include "tools/subtype-qual/Inputs.h"
+#include "tools/subtype-qual/Project.h"
+#include "tools/subtype-qual/Verify.h"
 
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Threading.h"
-
-#include <atomic>
-#include <mutex>
-#include <thread>
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace subtype;
 using namespace subtype::qualifiers;
 
 namespace {
-struct Units {
-  std::vector<Summary> summaries;
-  size_t failures = 0;
+/// One run over a linked program.
+class Run {
+public:
+  Run(const Options &options, Config &config, Inputs read)
+      : options(options), config(config), inputs(std::move(read)),
+        program(link(std::move(inputs.summaries))),
+        sources(program, inputs.root) {}
+
+  /// Returns whether all went well, having printed what did not.
+  Expected<bool> execute();
+
+private:
+  bool isComplete() const { return inputs.failures == 0; }
+  void classifyFiles();
+  Error runChecks();
+  Error answer();
+  bool writeReports(ArrayRef<Finding> shown);
+  Error fix(ArrayRef<const Finding *> shown, bool &isGood);
+
+  const Options &options;
+  Config &config;
+  Inputs inputs;
+  Summary program;
+  Sources sources;
+  ConstPolicy policy;
+  /// For each file, whether its findings are left out.
+  std::vector<bool> isSilent;
+  std::vector<CheckResult> results;
+  std::vector<Finding> findings, answers;
+  /// What the closing line says after the count of findings.
+  std::string outcome;
 };
 } // namespace
 
-static Error refuse(const Twine &reason) {
-  return createStringError("subtype-qual: error: " + reason);
+static std::string pluralize(size_t count, StringRef one, StringRef many) {
+  return utostr(count) + " " + (count == 1 ? one : many).str();
 }
 
-/// Runs `summarize` on each of `names`. The result, and the order of errors, do
-/// not depend on the number of threads.
-static Units summarizeAll(
-    ArrayRef<std::string> names, unsigned threadCount,
-    function_ref<std::optional<Summary>(size_t, std::string &)> summarize) {
-  std::vector<std::optional<Summary>> results(names.size());
-  std::vector<std::string> errors(names.size());
-  bool showsProgress = errs().is_displayed() && names.size() > 1;
-  constexpr StringLiteral clearLine = "\r\x1B[K";
-  std::atomic<size_t> next = 0;
-  std::mutex terminal;
-  auto work = [&] {
-    for (size_t index = next++; index < names.size(); index = next++) {
-      if (showsProgress) {
-        std::scoped_lock lock(terminal);
-        errs() << clearLine << '[' << index + 1 << '/' << names.size() << "] "
-               << StringRef(names[index]).take_back(60);
-      }
-      results[index] = summarize(index, errors[index]);
-    }
-    return 0;
-  };
-  std::vector<std::thread> threads;
-  size_t count = std::min<size_t>(
-      hardware_concurrency(threadCount).compute_thread_count(), names.size());
-  for (; count > 1; --count)
-    threads.emplace_back([&] { runOnLargeStack(work); });
-  work();
-  for (std::thread &thread : threads)
-    thread.join();
-  if (showsProgress)
-    errs() << clearLine;
-
-  Units units;
-  for (auto [result, error] : zip(results, errors)) {
-    errs() << error;
-    if (result)
-      units.summaries.push_back(std::move(*result));
-    else
-      ++units.failures;
+void Run::classifyFiles() {
+  PathPatterns excluded(options.excluded, inputs.root);
+  PathPatterns publicHeaders(options.publicHeaders, inputs.root);
+  Regex headerFilter(options.headerFilter);
+  std::vector<std::string> buildTrees;
+  copy_if(inputs.buildFolders, std::back_inserter(buildTrees), isBuildTree);
+  for (const File &file : program.files) {
+    StringRef path = program.strings[file.path];
+    bool isFiltered =
+        !hasSourceExtension(path) &&
+        (options.headerFilter.empty() ||
+         !(headerFilter.match(path) ||
+           headerFilter.match(getPathBelow(inputs.root, path).value_or(path))));
+    isSilent.push_back(isFiltered || excluded.matches(path));
+    StringRef &reason = policy.frozenFiles.emplace_back();
+    if (isSilent.back())
+      reason = "this file is excluded";
+    else if (publicHeaders.matches(path))
+      reason = "this header is public";
+    else if (any_of(buildTrees, [&](StringRef tree) {
+               return getPathBelow(tree, path).has_value();
+             }))
+      reason = "this file is in the build tree";
   }
-  return units;
 }
 
-static Expected<Units> parseSources(const Options &options) {
-  Expected<Plan> plan =
-      planJobs(options.inputs, options.buildPath, options.compilerFlags);
-  if (!plan)
-    return plan.takeError();
-  if (plan->omitted != 0 && options.wantsFixes())
-    return refuse("a fix needs the whole program, and " + Twine(plan->omitted) +
-                  " of the database's files were left out; use -p and name no "
-                  "files");
-  std::vector<std::string> names;
-  for (const Job &job : plan->jobs)
-    names.push_back(job.file);
-  return summarizeAll(
-      names, options.jobs, [&](size_t index, std::string &errors) {
-        std::optional<Summary> summary =
-            runJob(plan->jobs[index], options.wants(constCheckName), errors);
-        if (!summary)
-          errors += names[index] + ": error: the file does not parse\n";
-        return summary;
-      });
-}
-
-/// `recursive_directory_iterator` would pass over a folder that it cannot open,
-/// and a program with units missing gets wrong advice.
-static Error findSummaries(const std::string &folder,
-                           std::vector<std::string> &found) {
-  std::error_code error;
-  for (sys::fs::directory_iterator entry(folder, error,
-                                         /*follow_symlinks=*/false),
-       end;
-       entry != end && !error; entry.increment(error)) {
-    if (entry->type() == sys::fs::file_type::directory_file) {
-      if (Error inner = findSummaries(entry->path(), found))
-        return inner;
-    } else if (StringRef(entry->path()).ends_with(summaryExtension)) {
-      found.push_back(entry->path());
-    }
-  }
-  if (error)
-    return createStringError(
-        folder + ": error: cannot read the folder: " + error.message());
-  return Error::success();
-}
-
-static Expected<Units> readSummaries(const Options &options) {
-  std::vector<std::string> paths;
-  for (const std::string &input : options.inputs) {
-    if (!sys::fs::is_directory(input)) {
-      paths.push_back(input);
-      continue;
-    }
-    std::vector<std::string> found;
-    if (Error error = findSummaries(input, found))
-      return error;
-    if (found.empty())
-      return createStringError(
-          input + ": error: the folder has no file named *" + summaryExtension);
-    llvm::sort(found);
-    append_range(paths, found);
-  }
-  return summarizeAll(
-      paths, /*threadCount=*/1,
-      [&](size_t index, std::string &errors) -> std::optional<Summary> {
-        Expected<Summary> summary = readSummary(paths[index]);
-        if (summary)
-          return std::move(*summary);
-        errors = toString(summary.takeError()) + "\n";
-        return std::nullopt;
-      });
-}
-
-static Expected<std::vector<CheckResult>> runChecks(const Options &options,
-                                                    const Summary &program,
-                                                    const Config &config,
-                                                    bool isComplete) {
+Error Run::runChecks() {
+  if (Error error = applyModels(program, config))
+    return error;
   for (const std::string &check : options.checks)
     if (check != constCheckName)
       if (Error error = config.expectLattice(check))
         return refuse(toString(std::move(error)));
   CallGraph graph(program);
-  CheckOptions checkOptions{options.shallow,
-                            options.emitMlir.getNumOccurrences() && isComplete};
-  std::vector<CheckResult> results;
-  if (options.wants(constCheckName))
-    results.push_back(checkConst(program, graph, checkOptions));
+  CheckOptions checkOptions{
+      options.shallow, options.emitMlir.getNumOccurrences() && isComplete()};
+  if (options.wants(constCheckName)) {
+    policy.wantsMethods = options.methods;
+    policy.keepsExported = options.keepExported;
+    append_range(policy.questions, options.whyNot);
+    // Files that are named one by one say nothing of those beside them.
+    if (!options.noScan &&
+        (!inputs.buildFolders.empty() || !options.root.empty()))
+      if (Error error = scanOtherFiles(inputs.root, program)
+                            .moveInto(policy.namedElsewhere))
+        return error;
+    results.push_back(
+        checkConst(program, graph, config, checkOptions, policy, answers));
+  }
   for (const Lattice &lattice : config.lattices)
-    if (options.wants(lattice.name))
+    if (options.wants(lattice.name) && options.whyNot.empty())
       results.push_back(checkFlows(program, graph, lattice, checkOptions));
-  return results;
+
+  for (const CheckResult &result : results)
+    copy_if(result.findings, std::back_inserter(findings),
+            [&](const Finding &finding) {
+              return !finding.edits.empty() ||
+                     !isSilent[program.sites[finding.warning.site].file];
+            });
+  sortFindings(program, findings);
+  return Error::success();
 }
 
-/// Returns whether all went well, having printed what did not.
-static bool writeResults(const Options &options, const Summary &program,
-                         ArrayRef<CheckResult> results, bool isComplete) {
-  std::vector<Finding> findings;
-  for (const CheckResult &result : results)
-    append_range(findings, result.findings);
-  sortFindings(program, findings);
-  SmallString<128> root;
-  (void)sys::fs::real_path(".", root);
-  Sources sources(program, root);
-  errs().SetBuffered();
-  printFindings(sources, findings, options.warningsAsErrors, errs());
-  errs().SetUnbuffered();
+Error Run::answer() {
+  for (StringRef question : options.whyNot) {
+    Suggestion suggestion(question);
+    bool isKnown = false;
+    for (Id symbol = 0; symbol < program.symbols.size(); ++symbol) {
+      suggestion.consider(program.getName(symbol));
+      isKnown |= isNamed(program.getName(symbol), question);
+    }
+    if (!isKnown)
+      return refuse("unknown function " + quote(question) +
+                    suggestion.getHint());
+    if (none_of(program.slots, [&](const Slot &slot) {
+          return slot.isParameter() &&
+                 isNamed(program.getName(slot.function), question);
+        }))
+      errs() << "subtype-qual: note: " << quote(question)
+             << " has no parameter that could gain a const\n";
+  }
+  sortFindings(program, answers);
+  printRemarks(sources, answers, errs());
+  return Error::success();
+}
 
-  bool isGood = isComplete;
+bool Run::writeReports(ArrayRef<Finding> shown) {
+  errs().SetBuffered();
+  printFindings(sources, shown, options.warningsAsErrors, errs());
+  errs().SetUnbuffered();
+  bool isGood = isComplete();
   if (options.sarif.getNumOccurrences())
     isGood &= succeeded(writeFileAtomically(
         options.getPath(options.sarif), [&](raw_ostream &stream) {
-          writeSarif(sources, findings, options.warningsAsErrors, isComplete,
+          writeSarif(sources, shown, options.warningsAsErrors, isComplete(),
                      stream);
           return success();
         }));
-  if (isComplete && options.emitMlir.getNumOccurrences())
+  if (isComplete() && options.emitMlir.getNumOccurrences())
     isGood &= succeeded(writeFileAtomically(
         options.getPath(options.emitMlir), [&](raw_ostream &stream) {
           return emitSchemes(program, results, stream);
         }));
-  if (!isComplete && options.wantsFixes())
-    errs() << "subtype-qual: error: nothing is fixed, because a part of the "
-              "program is unknown\n";
-  if (isGood && !options.exportFixes.empty())
-    isGood = succeeded(exportFixes(sources, findings, options.exportFixes));
+  return isGood;
+}
+
+Error Run::fix(ArrayRef<const Finding *> shown, bool &isGood) {
+  std::vector<const Finding *> all = addPrerequisites(shown, findings), fixes;
+  copy_if(all, std::back_inserter(fixes), [](const Finding *finding) {
+    return finding->check == getReportedName(constCheckName);
+  });
+  Editor editor(sources);
+  isGood = succeeded(editor.prepare(fixes, !options.noFormat));
+  if (!isGood)
+    return Error::success();
+  if (size_t unknown = count_if(
+          inputs.jobs, [](const Job &job) { return job.command.empty(); });
+      unknown != 0 && !fixes.empty())
+    errs() << "subtype-qual: warning: the fixes cannot be tried on "
+           << pluralize(unknown, "unit", "units")
+           << " from -save-temps or from an older plugin\n";
+  Expected<std::vector<Finding>> dropped =
+      verifyFixes(program, inputs.jobs, editor, fixes, options.jobs);
+  if (!dropped)
+    return dropped.takeError();
+  sortFindings(program, *dropped);
+  printRemarks(sources, *dropped, errs());
+
+  EditedFiles files = editor.edit(fixes);
+  if (!options.exportFixes.empty())
+    isGood = succeeded(editor.exportTo(options.exportFixes, all, fixes, files));
   if (isGood && options.fix)
-    isGood = succeeded(applyFixes(sources, findings));
-  return isGood && !(options.warningsAsErrors && !findings.empty());
+    isGood = succeeded(editor.write(files));
+  if (!isGood)
+    return Error::success();
+  size_t edits = 0;
+  for (const Finding *finding : fixes)
+    edits += finding->edits.size();
+  outcome += (options.fix ? "; made " : "; exported ") +
+             pluralize(edits, "edit", "edits") + " in " +
+             pluralize(files.size(), "file", "files");
+  if (!dropped->empty())
+    outcome += ", and left out " + pluralize(dropped->size(), "fix", "fixes");
+  return Error::success();
 }
 
-static Expected<bool> analyse(const Options &options) {
-  Config config;
-  for (const std::string &path : options.configs)
-    if (Error error = config.read(path))
+Expected<bool> Run::execute() {
+  StringSet<> known;
+  if (!options.baseline.empty() && !options.writeBaseline)
+    if (Error error = readBaseline(options.baseline).moveInto(known))
       return error;
-  Expected<Units> units =
-      options.link ? readSummaries(options) : parseSources(options);
-  if (!units)
-    return units.takeError();
-  bool isComplete = units->failures == 0;
-  Summary program = link(std::move(units->summaries));
-  if (Error error = applyModels(program, config))
+  classifyFiles();
+  if (Error error = runChecks())
     return error;
-  Expected<std::vector<CheckResult>> results =
-      runChecks(options, program, config, isComplete);
-  if (!results)
-    return results.takeError();
-  return writeResults(options, program, *results, isComplete);
+  if (!options.whyNot.empty()) {
+    if (Error error = answer())
+      return error;
+    return isComplete();
+  }
+
+  std::vector<const Finding *> fresh;
+  std::vector<Finding> shown;
+  std::map<StringRef, size_t> counts;
+  for (auto [finding, fingerprint] :
+       zip(findings, getFingerprints(sources, findings))) {
+    if (options.writeBaseline || known.contains(fingerprint))
+      continue;
+    fresh.push_back(&finding);
+    shown.push_back(finding);
+    ++counts[StringRef(finding.check).drop_front(getReportedName("").size())];
+  }
+  bool isGood = writeReports(shown);
+  if (!isComplete() && (options.wantsFixes() || options.writeBaseline))
+    errs() << "subtype-qual: error: "
+           << (options.writeBaseline ? "no baseline is written"
+                                     : "nothing is fixed")
+           << ", because a part of the program is unknown\n";
+  if (isGood && options.writeBaseline)
+    isGood = succeeded(writeBaseline(sources, findings, options.baseline));
+  if (!options.baseline.empty() && (isGood || !options.writeBaseline))
+    outcome =
+        "; " + utostr(findings.size() - shown.size()) + " in the baseline";
+  if (isGood && options.wantsFixes())
+    if (Error error = fix(fresh, isGood))
+      return error;
+
+  if (!options.quiet) {
+    errs() << "subtype-qual: "
+           << pluralize(shown.size(), "finding", "findings");
+    ListSeparator comma;
+    if (!counts.empty()) {
+      errs() << " (";
+      for (auto [check, count] : counts)
+        errs() << comma << count << ' ' << check;
+      errs() << ')';
+    }
+    errs() << " in " << pluralize(inputs.jobs.size(), "unit", "units")
+           << outcome;
+    if (!isComplete())
+      errs() << "; " << inputs.failures << " more could not be read";
+    errs() << '\n';
+  }
+  return isGood && !(options.warningsAsErrors && !shown.empty());
 }
 
-int subtype::qualifiers::execute(const Options &options) {
-  Expected<bool> isGood = analyse(options);
-  if (!isGood) {
-    errs() << toString(isGood.takeError()) << '\n';
-    return EXIT_FAILURE;
-  }
+int subtype::qualifiers::execute(Options &options) {
+  auto fail = [](Error error, int status) {
+    errs() << toString(std::move(error)) << '\n';
+    return status;
+  };
+  Config config;
+  Expected<Inputs> inputs = readInputs(options, config);
+  if (!inputs)
+    return fail(inputs.takeError(), EXIT_FAILURE);
+  // The project's file may have changed the options.
+  if (std::string problem = options.findMisuse(); !problem.empty())
+    return fail(refuse(problem), usageStatus);
+  if (options.writeBaseline && options.baseline.empty())
+    return fail(refuse("--write-baseline needs a file, from --baseline"),
+                usageStatus);
+  Expected<bool> isGood = Run(options, config, std::move(*inputs)).execute();
+  if (!isGood)
+    return fail(isGood.takeError(), EXIT_FAILURE);
   return *isGood ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,12 +1,13 @@
 //===- Plan.cpp - Finding how to compile each file ------------------------===//
 
-#include "lib/Support/Files.h"
-#include "tools/subtype-qual/Parse.h"
+#include "tools/subtype-qual/Plan.h"
 
-#include "clang/Driver/Types.h"
-#include "clang/Tooling/ArgumentsAdjusters.h"
+#include "lib/Support/Files.h"
+#include "tools/subtype-qual/Command.h"
+
 #include "clang/Tooling/CompilationDatabase.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/VirtualFileSystem.h"
@@ -38,84 +39,111 @@ static llvm::Expected<Database> loadDatabase(StringRef buildPath) {
       (*buffer)->getBuffer(), problem, JSONCommandLineSyntax::AutoDetect);
   if (!database)
     return refuse(file, "not a compilation database: " + problem);
-  return inferTargetAndDriverMode(expandResponseFiles(
-      std::move(database), llvm::vfs::createPhysicalFileSystem()));
+  return expandResponseFiles(std::move(database),
+                             llvm::vfs::createPhysicalFileSystem());
 }
 
-static std::string getRealPath(StringRef directory, StringRef file) {
+std::string subtype::qualifiers::getRealPath(StringRef file,
+                                             StringRef directory) {
   SmallString<128> absolute(file), real;
-  path::make_absolute(directory, absolute);
-  return std::string(fs::real_path(absolute, real) ? absolute : real);
+  if (path::is_relative(file))
+    path::append(absolute = directory, file);
+  (void)fs::make_absolute(absolute);
+  if (!fs::real_path(absolute, real))
+    return std::string(real);
+  path::remove_dots(absolute);
+  return std::string(absolute);
 }
 
-/// A database may also list assembly, Fortran and the like.
-static bool isCOrCxx(const CompileCommand &command) {
-  namespace types = driver::types;
-  types::ID type = types::lookupTypeForExtension(
-      path::extension(command.Filename).substr(1));
-  return type == types::TY_INVALID || types::isDerivedFromC(type);
+/// A job for each source that the database compiles, and for each of `named`. A
+/// database may also list assembly, headers to precompile, Fortran and the
+/// like.
+static llvm::Expected<std::vector<Job>>
+getJobs(const CompilationDatabase &database, const llvm::StringSet<> &named) {
+  std::vector<Job> jobs, unlisted;
+  llvm::StringSet<> listed;
+  for (CompileCommand &command : database.getAllCompileCommands()) {
+    Job job{getRealPath(command.Filename, command.Directory), command.Directory,
+            std::move(command.CommandLine), /*isFromDatabase=*/true};
+    bool isSource = hasSourceExtension(job.file);
+    if (job.command.empty() && (isSource || named.contains(job.file)))
+      return refuse(job.file,
+                    "its command in the compilation database is empty");
+    if (job.command.empty())
+      continue;
+    for (const Input &input : getInputs(job)) {
+      if (input.path == job.file)
+        isSource = input.isSource;
+      else if (input.isSource && fs::is_regular_file(input.path))
+        unlisted.emplace_back(job).file = input.path;
+    }
+    listed.insert(job.file);
+    if (isSource || named.contains(job.file))
+      jobs.push_back(std::move(job));
+  }
+  // A command with several sources need not have an entry for each.
+  for (Job &job : unlisted)
+    if (listed.insert(job.file).second)
+      jobs.push_back(std::move(job));
+  return jobs;
 }
 
 llvm::Expected<Plan> subtype::qualifiers::planJobs(
-    ArrayRef<std::string> files, StringRef buildPath,
+    ArrayRef<std::string> files, ArrayRef<std::string> buildPaths,
     const std::optional<std::vector<std::string>> &flags) {
-  SmallString<128> here;
-  (void)fs::current_path(here);
+  llvm::StringSet<> named;
   for (const std::string &file : files) {
     if (std::error_code error = fs::access(file, fs::AccessMode::Exist))
       return refuse(file, "cannot read the file: " + error.message());
     if (fs::is_directory(file))
       return refuse(file, "this is a folder; name its files, or use -p");
+    named.insert(getRealPath(file));
   }
 
-  std::string found = buildPath.str();
-  if (found.empty() && !flags) {
-    std::string first = getRealPath(here, files.front());
+  std::vector<std::string> databases = buildPaths;
+  if (databases.empty() && !flags) {
+    std::string first = getRealPath(files.front());
     for (StringRef folder = path::parent_path(first);
-         !folder.empty() && found.empty(); folder = path::parent_path(folder))
+         !folder.empty() && databases.empty();
+         folder = path::parent_path(folder))
       if (fs::exists(folder + "/compile_commands.json"))
-        found = folder;
+        databases.emplace_back(folder);
   }
-  std::vector<std::string> extra = flags.value_or(std::vector<std::string>());
   Plan plan;
-  if (found.empty()) {
+  if (databases.empty()) {
     for (const std::string &file : files) {
-      Job &job =
-          plan.jobs.emplace_back(Job{file, std::string(here), {"clang"}});
-      llvm::append_range(job.command, extra);
+      Job &job = plan.jobs.emplace_back(
+          Job{getRealPath(file), getRealPath("."), {"clang"}});
+      if (flags)
+        llvm::append_range(job.command, *flags);
       llvm::append_values(job.command, "--", file);
     }
     return plan;
   }
 
-  llvm::Expected<Database> database = loadDatabase(found);
-  if (!database)
-    return database.takeError();
-  llvm::StringMap<bool> wanted;
-  for (const std::string &file : files)
-    wanted[getRealPath(here, file)] = false;
-  ArgumentsAdjuster addExtra =
-      getInsertArgumentAdjuster(extra, ArgumentInsertPosition::END);
-  for (const CompileCommand &command : (*database)->getAllCompileCommands()) {
-    std::string file = getRealPath(command.Directory, command.Filename);
-    auto request = wanted.find(file);
-    if (request != wanted.end())
-      request->second = true;
-    else if (!isCOrCxx(command))
-      continue;
-    if (command.CommandLine.empty())
-      return refuse(file, "its command in the compilation database is empty");
-    if (files.empty() || request != wanted.end())
-      plan.jobs.push_back({getShortPath(file).str(), command.Directory,
-                           addExtra(command.CommandLine, file),
-                           /*isFromDatabase=*/true});
-    else
-      ++plan.omitted;
+  llvm::StringSet<> found;
+  for (const std::string &buildPath : databases) {
+    llvm::Expected<Database> database = loadDatabase(buildPath);
+    if (!database)
+      return database.takeError();
+    llvm::Expected<std::vector<Job>> jobs = getJobs(**database, named);
+    if (!jobs)
+      return jobs.takeError();
+    if (jobs->empty() && files.empty())
+      return refuse(buildPath, "the compilation database has no C or C++ file");
+    plan.buildFolders.push_back(getRealPath(
+        fs::is_directory(buildPath) ? StringRef(buildPath)
+                                    : path::parent_path(buildPath)));
+    for (Job &job : *jobs) {
+      found.insert(job.file);
+      if (files.empty() || named.contains(job.file))
+        plan.jobs.push_back(std::move(job));
+      else
+        plan.omitted.push_back(job.file);
+    }
   }
   for (const std::string &file : files)
-    if (!wanted[getRealPath(here, file)])
+    if (!found.contains(getRealPath(file)))
       return refuse(file, "the file is not in the compilation database");
-  if (plan.jobs.empty())
-    return refuse(found, "the compilation database has no C or C++ file");
   return plan;
 }

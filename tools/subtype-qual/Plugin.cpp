@@ -23,7 +23,8 @@ class SummaryPlugin : public PluginASTAction {
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &compiler,
                                                  StringRef source) override;
 
-  std::string getSummaryPath(StringRef source, StringRef object) const;
+  std::string getSummaryPath(StringRef source, StringRef object,
+                             ArrayRef<std::string> arguments) const;
 
   std::string directory;
 };
@@ -59,33 +60,51 @@ static bool isTemporary(StringRef object, StringRef source) {
          path::filename(source).starts_with(stem);
 }
 
-std::string SummaryPlugin::getSummaryPath(StringRef source,
-                                          StringRef object) const {
-  bool hasObject = !object.empty() && object != "-" && object != "/dev/null" &&
-                   !isTemporary(object, source);
-  if (hasObject && directory.empty())
+/// `object` is absolute, or empty if the command keeps none.
+std::string
+SummaryPlugin::getSummaryPath(StringRef source, StringRef object,
+                              ArrayRef<std::string> arguments) const {
+  if (!object.empty() && directory.empty())
     return (object + summaryExtension).str();
-  // One folder takes the units of many, whose names may be the same.
-  SmallString<128> name(hasObject ? object : source), result(directory);
+  // One folder takes the units of many, whose names may be the same, and one
+  // source may be compiled in several ways.
+  SmallString<128> name(object.empty() ? source : object), result(directory);
   (void)fs::make_absolute(name);
   path::append(result, path::filename(name) + "." +
-                           llvm::utohexstr(hashContents(name)) +
+                           llvm::utohexstr(hashContents(
+                               (name + llvm::join(arguments, " ")).str())) +
                            summaryExtension);
   return std::string(result);
 }
 
 std::unique_ptr<ASTConsumer>
 SummaryPlugin::CreateASTConsumer(CompilerInstance &compiler, StringRef source) {
-  // A precompiled header is summarised with the units that use it.
-  if (compiler.getFrontendOpts().ProgramAction == frontend::GeneratePCH)
-    return std::make_unique<ASTConsumer>();
   if (!directory.empty())
     (void)fs::create_directories(directory);
+  SmallString<128> object(compiler.getFrontendOpts().OutputFile), here;
+  if (object == "-" || object == "/dev/null" || isTemporary(object, source))
+    object.clear();
+  if (!object.empty())
+    (void)fs::make_absolute(object);
+  (void)fs::real_path(".", here);
+
+  // The output's name may be random, and another parse does not need it.
+  CompilerInvocation invocation = compiler.getInvocation();
+  invocation.getFrontendOpts().OutputFile.clear();
+  std::vector<std::string> arguments = invocation.getCC1CommandLine();
+  std::string file = getSummaryPath(source, object, arguments);
+  // Edits to the sources would not show in a preprocessed file.
+  if (compiler.getFrontendOpts().Inputs.front().isPreprocessed())
+    arguments.clear();
   return createSummaryConsumer(
       compiler.getPreprocessor(), /*withSlots=*/true,
-      [&compiler,
-       file = getSummaryPath(source, compiler.getFrontendOpts().OutputFile)](
-          Summary summary) {
+      [=, &compiler](Summary summary) {
+        Compilation &compilation = summary.compilations.front();
+        compilation.directory = summary.strings.intern(here);
+        if (!object.empty())
+          compilation.object = summary.strings.intern(object);
+        for (const std::string &argument : arguments)
+          compilation.arguments.push_back({summary.strings.intern(argument)});
         if (failed(writeSummary(summary, file)))
           reportError(compiler.getDiagnostics(), "no summary was written");
       });

@@ -49,12 +49,14 @@ with tempfile.TemporaryDirectory() as folder:
         missed, unexpected = list(expected - found), list(found - expected)
         sys.exit(f"{output}\nmissed: {missed}\nunexpected: {unexpected}")
     if "--check=const" in options:
-        run(folder, "subtype-qual", "--fix", *options, *units, "--", *flags)
+        output = run(folder, "subtype-qual", "--fix", *options, *units, "--", *flags)
+        if "this is not fixed" in output:
+            sys.exit(f"a suggestion fails when it is tried:\n{output}")
         strict = [
             "-Werror=cast-qual",
             "-Werror=incompatible-pointer-types",
             "-Werror=duplicate-decl-specifier",
         ]
         run(folder, "clang", "-fsyntax-only", *strict, *flags, *units)
-        if left := run(folder, "subtype-qual", *options, *units, "--", *flags):
+        if left := run(folder, "subtype-qual", "--quiet", *options, *units, "--", *flags):
             sys.exit(f"left after --fix:\n{left}")

@@ -23,3 +23,15 @@ void run(void) {
   // CHECK: nolint.c:[[@LINE+1]]:3: warning:
   system(getenv("B")); // NOLINT(subtype-const)
 }
+
+// A comment in the definition of a macro covers its uses, and only those.
+#define TRUSTED(text) system(text) // NOLINT(subtype-taint)
+#define OUTER(text) TRUSTED(text)
+#define PLAIN(text) system(text)
+void expand(void) {
+  TRUSTED(getenv("A"));
+  OUTER(getenv("B"));
+  PLAIN(0 + TRUSTED(getenv("C")) ? "a" : "b");
+  // CHECK: nolint.c:[[@LINE+1]]:25: warning:
+  TRUSTED(getenv("D")); PLAIN(getenv("E"));
+}
