@@ -136,6 +136,33 @@ def Elaborate : Subtype_Pass<"subtype-elaborate"> {
   ];
 }
 
+def Refine : Pass<"subtype-refine", "::mlir::ModuleOp"> {
+  let summary = "Give each tensor the most precise shape that follows";
+  let description = [{
+    Takes ordinary valid IR of any dialects, and needs no declarations. Result
+    types come from each op's own inference and traits, and go through calls,
+    regions and branches. A private function is cloned for each list of argument
+    types. An op that is not understood keeps its types, behind casts. Shapes
+    that cannot fit are an error.
+  }];
+  let dependentDialects = ["::mlir::tensor::TensorDialect"];
+  let options = [
+    Option<"arguments", "arguments", "std::string", "",
+           "The entry point's argument types, between commas; `_` keeps one">,
+    Option<"entry", "entry", "std::string", "",
+           "The entry point, if not `main` or the only public function">,
+    Option<"refineResults", "refine-results", "bool", "false",
+           "Refine the result types of public functions too">,
+    Option<"budget", "budget", "unsigned", "128",
+           "How many versions a function may have; beyond that it has one">
+  ];
+  let statistics = [
+    Statistic<"numRefined", "refined", "Values given a more precise type">,
+    Statistic<"numClones", "clones", "Clones made">,
+    Statistic<"numJoined", "joined", "Functions that went over the budget">
+  ];
+}
+
 def ConvertSubtypeToLLVM : Subtype_Pass<"convert-subtype-to-llvm"> {
   let summary = "Lower explicitly typed IR to the LLVM dialect";
   let description = [{

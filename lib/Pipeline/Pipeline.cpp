@@ -38,6 +38,7 @@ void subtype::registerPasses() {
   registerPass([] { return createInsertCoercions(); });
   registerPass([] { return createSpecialize(); });
   registerPass([] { return createElaborate(); });
+  registerPass([] { return createRefine(); });
   registerPass([] { return createConvertSubtypeToLLVM(); });
 
   // MLIR refuses a pipeline that is registered twice.
