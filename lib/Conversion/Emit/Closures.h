@@ -17,6 +17,7 @@
 
 namespace subtype {
 
+/// Builds closures, calls through them, and the tables that they point to.
 class Closures {
 public:
   explicit Closures(CodeBuilder &code) : code(code) {}

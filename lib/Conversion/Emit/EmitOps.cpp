@@ -412,7 +412,9 @@ void LLVMEmitter::emitForeignOp(Operation *op) {
   for (auto [old, result] : llvm::zip(op->getResults(), copy->getResults())) {
     result.setType(getVisibleType(old));
     Value stored = bridge(result, getStorageType(old));
-    if (isa<UnrankedMemRefType>(old.getType()))
+    // Only our own functions give up their frames early. Poison has no sizes.
+    if (current && isa<UnrankedMemRefType>(old.getType()) &&
+        !op->hasTrait<OpTrait::ConstantLike>())
       stored = code.moveDescriptorToHeap(stored);
     values[old] = stored;
   }

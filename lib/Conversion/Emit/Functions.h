@@ -19,7 +19,8 @@ namespace subtype {
 /// How a function returns. Functions that can reach each other by tail calls
 /// agree on this, and one that calls a closure last returns a word.
 struct Result {
-  /// From the least to the most constrained.
+  /// A later kind wins where two meet. `Never` is for a function that does not
+  /// return, and `Forced` is a word that no number or tuple may replace.
   enum Kind : uint8_t { Never, Tuple, Word, Number, Forced } kind = Never;
   /// The number of words in a `Tuple`, and otherwise zero.
   unsigned size = 0;
@@ -29,6 +30,7 @@ struct Result {
   bool operator==(const Result &) const = default;
 };
 
+/// A definition, lambda or delay, and how it is called.
 struct Function {
   explicit Function(mlir::Operation *op) : op(op) {}
 
@@ -60,6 +62,7 @@ bool isJoinPoint(mlir::Operation *op);
 /// takes it apart. Otherwise returns null.
 UntupleOp getSpread(mlir::BlockArgument parameter);
 
+/// Finds the functions of a program, with what each captures and returns.
 class Functions {
 public:
   /// Analyses `roots` and all that they reach.

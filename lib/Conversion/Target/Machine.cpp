@@ -31,7 +31,7 @@ FailureOr<Machine> Machine::settle(ModuleOp module) {
     if (!layout)
       return emitError(module.getLoc()) << toString(layout.takeError());
     if (layout->getPointerSizeInBits() == 64 && layout->isLittleEndian())
-      return Machine{triple, std::move(*layout)};
+      return Machine{triple, *layout};
   }
   return emitError(module.getLoc())
          << "cannot compile for '" << triple.str()

@@ -16,6 +16,7 @@
 
 namespace subtype {
 
+/// Picks the source position to blame for an op, and packs it for the runtime.
 class Positions {
 public:
   explicit Positions(mlir::ModuleOp module);
