@@ -14,8 +14,10 @@ using namespace subtype;
 
 using CoerceFn = function_ref<Value(unsigned, Value)>;
 
-static bool loadDialect(OpBuilder &builder, StringRef name) {
-  return builder.getContext()->getOrLoadDialect(name);
+/// A pass may not load a dialect while it runs; see
+/// `registerBuiltinMapDialects`.
+static bool isLoaded(OpBuilder &builder, StringRef name) {
+  return builder.getContext()->getLoadedDialect(name);
 }
 
 static ResultRange create(OpBuilder &builder, Location location, StringRef name,
@@ -104,7 +106,7 @@ struct ComplexModel
                        Value input, Type target, CoerceFn coerce) const {
     // The complex dialect has no ops for integer parts.
     Type element = cast<ComplexType>(type).getElementType();
-    if (!isa<FloatType>(element) || !loadDialect(builder, "complex"))
+    if (!isa<FloatType>(element) || !isLoaded(builder, "complex"))
       return {};
     SmallVector<Value, 2> parts;
     for (StringRef name : {"complex.re", "complex.im"})
@@ -127,7 +129,7 @@ struct VectorModel : ShapedModel<VectorModel, VectorType> {
   Value materializeMap(Type type, OpBuilder &builder, Location location,
                        Value input, Type target, CoerceFn coerce) const {
     auto vector = cast<VectorType>(type);
-    if (vector.isScalable() || !loadDialect(builder, "vector"))
+    if (vector.isScalable() || !isLoaded(builder, "vector"))
       return {};
     SmallVector<Type> types(vector.getNumElements(), vector.getElementType());
     SmallVector<Value> elements;
@@ -153,8 +155,7 @@ struct TensorModel : ShapedModel<TensorModel<T>, T> {
   Value materializeMap(Type type, OpBuilder &builder, Location location,
                        Value input, Type target, CoerceFn coerce) const {
     auto tensor = dyn_cast<RankedTensorType>(type);
-    if (!tensor || !loadDialect(builder, "tensor") ||
-        !loadDialect(builder, "arith"))
+    if (!tensor || !isLoaded(builder, "tensor") || !isLoaded(builder, "arith"))
       return {};
     Type index = builder.getIndexType();
     OperationState generate(location, "tensor.generate");

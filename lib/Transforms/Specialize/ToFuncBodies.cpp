@@ -199,6 +199,9 @@ ShapedValue FuncBuilder::buildIf(IfOp op, Value condition,
 
 void FuncBuilder::buildForeign(Operation *op, ArrayRef<ShapedValue> operands,
                                Environment &values) {
+  // Nothing has decided the type of such a value, so it may have no shape.
+  if (isa<ub::PoisonOp>(op) && op->use_empty())
+    return;
   auto isLeaf = [&](Value value) { return getLeafShape(value) != nullptr; };
   if (!llvm::all_of(op->getOperands(), isLeaf) ||
       !llvm::all_of(op->getResults(), isLeaf))

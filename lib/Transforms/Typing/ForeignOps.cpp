@@ -5,6 +5,7 @@
 #include "lib/Solver/Proof/Prover.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
+#include "mlir/Dialect/UB/IR/UBOps.h"
 #include "mlir/Interfaces/CallInterfaces.h"
 #include "mlir/Interfaces/ControlFlowInterfaces.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
@@ -305,6 +306,9 @@ void ForeignRule::run() {
   else if (op->hasTrait<OpTrait::SameOperandsAndResultType>() ||
            op->hasTrait<OpTrait::SameTypeOperands>())
     claimSameTypes();
+  else if (isa<ub::PoisonOp>(op))
+    // Upstream's passes put it in the place of a dead value of any type.
+    defined.insert(op->getResult(0));
 
   visitOperands(op);
   for (OpResult result : op->getResults()) {

@@ -2,7 +2,6 @@
 
 #include "lib/Transforms/Typing/PassOptions.h"
 
-#include "lib/Support/Stack.h"
 #include "lib/Support/Suggestion.h"
 #include "llvm/Support/Format.h"
 
@@ -73,8 +72,4 @@ void subtype::printStatistics(StringRef pass, RuleSet rules,
     if (rules.contains(Rule(index)))
       os << "  (S) " << llvm::format_decimal(int64_t(count), countWidth) << ' '
          << getName(Rule(index)) << " - " << descriptions[index] << '\n';
-}
-
-LogicalResult subtype::runWithRoom(function_ref<LogicalResult()> work) {
-  return failure(runOnLargeStack([&] { return failed(work()) ? 1 : 0; }) != 0);
 }

@@ -28,9 +28,6 @@ llvm::Error checkInferenceRules(llvm::ArrayRef<std::string> names);
 void printStatistics(llvm::StringRef pass, solver::RuleSet rules,
                      llvm::ArrayRef<uint64_t> counts);
 
-/// Runs `work` where there is room for deep types, even inside another tool.
-mlir::LogicalResult runWithRoom(llvm::function_ref<mlir::LogicalResult()> work);
-
 } // namespace subtype
 
 #endif // SUBTYPE_TRANSFORMS_TYPING_PASSOPTIONS_H

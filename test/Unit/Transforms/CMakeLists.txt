@@ -1,1 +1,2 @@
-add_subtype_unittest(TransformsTests CheckTest.cpp LINK SubtypeTransforms)
+add_subtype_unittest(TransformsTests CheckTest.cpp HostTest.cpp
+  LINK SubtypeTransforms)
