@@ -16,6 +16,12 @@ add_subtype_library(SubtypeSolver
   Domains/Registry.cpp
   Domains/Rows.cpp
   Domains/Selection.cpp
+  Domains/Sizes/Algebra.cpp
+  Domains/Sizes/Elimination.cpp
+  Domains/Sizes/LeastSizes.cpp
+  Domains/Sizes/MonotoneSystem.cpp
+  Domains/Sizes/SizeDomain.cpp
+  Domains/Sizes/SizeTerms.cpp
   Engine/Components.cpp
   Engine/Graph.cpp
   Engine/Narrowing.cpp
@@ -40,4 +46,4 @@ add_subtype_library(SubtypeSolver
   Rules/RigidChoice.cpp
   Rules/Satisfaction.cpp
   Rules/Standardization.cpp
-  NO_MLIR)
+  NO_MLIR LINK SubtypeSupport)

@@ -118,6 +118,31 @@ Type subtype::getSizedType(Type prototype, ArrayRef<Type> sizes,
   return SizedType::get(prototype.getContext(), prototype, sizes, arguments);
 }
 
+std::string subtype::explainBadSize(Type type) {
+  SmallVector<Type> sizes;
+  auto sized = dyn_cast<SizedType>(type);
+  if (sized)
+    sizes.assign(sized.getSizes());
+  else if (auto named = dyn_cast<ConType>(type))
+    llvm::copy_if(named.getArguments(), std::back_inserter(sizes), isSize);
+  bool hasVariable = false, isUndecided = false, isNumber = true;
+  for (Type size : sizes)
+    forEachPart(size, [&](Type part) {
+      bool isVariable = isa<VarType, UnknownType>(part);
+      hasVariable |= isVariable;
+      // Inference gives a variable that nothing constrains the type `()`.
+      isUndecided |= !isVariable && !isSize(part);
+      isNumber &= getDimensions(part) || getValues(part);
+    });
+  if (isUndecided)
+    return "a size here stays open: nothing decides it; write the type";
+  if (hasVariable || (isNumber && !sized))
+    return {};
+  return "the type '" + describe(type) + "' does not exist: " +
+         (isNumber ? "it cannot hold that size"
+                   : "its size is no natural number");
+}
+
 LogicalResult SizeType::verify(function_ref<InFlightDiagnostic()> emitError,
                                StringAttr function, ArrayRef<Type> operands) {
   std::optional<SizeFunction> known = findSizeFunction(function);

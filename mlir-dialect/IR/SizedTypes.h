@@ -44,6 +44,10 @@ std::optional<SizedParts> splitSizedType(mlir::Type type);
 mlir::Type getSizedType(mlir::Type prototype, llvm::ArrayRef<mlir::Type> sizes,
                         llvm::ArrayRef<mlir::Type> arguments);
 
+/// Says what is wrong if no value can have `type`, whatever its variables are,
+/// because of its own sizes. Otherwise returns an empty string.
+std::string explainBadSize(mlir::Type type);
+
 } // namespace subtype
 
 #endif // SUBTYPE_DIALECT_IR_SIZEDTYPES_H

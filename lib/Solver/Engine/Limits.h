@@ -46,6 +46,8 @@ struct Limits {
   /// The constraints of a scheme whose implied bounds are left out in print.
   /// Each test solves the scheme again.
   static constexpr unsigned tidiedConstraints = 200;
+  /// The cases of `max` and `min` that one comparison of sizes tells apart.
+  static constexpr unsigned sizeCases = 256;
 
   // Past these, a conflict is found at each use and not in the definition.
 

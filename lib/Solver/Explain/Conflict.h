@@ -62,6 +62,8 @@ struct Conflict {
   std::string message = {};
   /// Each is about the place where the value of its flow is made.
   SmallVector<std::pair<Origin, std::string>, 0> notes = {};
+  /// The last note is about the value at the far end of its flow instead.
+  bool notesBothEnds = false;
 
   static Conflict getWorded(Origin origin, std::string message) {
     Conflict conflict = {Worded, origin};

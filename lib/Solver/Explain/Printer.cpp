@@ -82,7 +82,7 @@ void Printer::append(Term term, Precedence precedence) {
     text += getName(term);
     return;
   }
-  if (text.size() > width && !terms.isConstant(term)) {
+  if (isFull() && !terms.isConstant(term)) {
     text += "...";
     return;
   }

@@ -42,6 +42,8 @@ public:
   enum Precedence : uint8_t { Top, Operand, Argument };
   void append(StringRef words) { text += words; }
   void append(Term term, Precedence precedence);
+  /// Whether the parts that follow should be printed as `...`.
+  bool isFull() const { return text.size() > width; }
   /// Names `term`, if it is a variable without a name, by one of `letters`.
   void suggestName(Term term, StringRef letters);
 

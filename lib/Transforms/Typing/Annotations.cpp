@@ -140,6 +140,10 @@ void Annotator::annotate(Operation *op) {
         written != result.getType())
       hasFailed |= failed(retypeLiteral(op));
   }
+  // The ops that use such a type would only repeat the error.
+  if (std::string problem = writer.takeProblem();
+      !problem.empty() && !std::exchange(hasFailed, true))
+    emitError(op->getLoc()) << problem;
 
   auto instance = annotations.instances.find(op);
   bool isInstance = instance != annotations.instances.end();

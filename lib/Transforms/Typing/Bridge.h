@@ -4,6 +4,7 @@
 #define SUBTYPE_TRANSFORMS_TYPING_BRIDGE_H
 
 #include "lib/Solver/Domains/Selection.h"
+#include "lib/Solver/Domains/Sizes/SizeDomain.h"
 #include "mlir-dialect/Declarations/Declarations.h"
 
 namespace subtype {
@@ -24,12 +25,19 @@ public:
   struct HeadSource {
     mlir::StringAttr name;
     mlir::Type foreign;
+    /// How many of the arguments, from the first, are sizes of `foreign`.
+    unsigned numSizes = 0;
   };
   HeadSource getSource(solver::Head head) const { return sources.lookup(head); }
   solver::Head getHead(mlir::StringAttr name);
   /// Returns the head of another dialect's type, and fills in its arguments.
   solver::Head getForeignHead(mlir::Type type,
                               llvm::SmallVectorImpl<mlir::Type> &arguments);
+
+  /// As `getForeignHead`, if the module computes the sizes of such types. The
+  /// sizes are then the first arguments. Otherwise returns none.
+  solver::Head getSizedHead(mlir::Type type,
+                            llvm::SmallVectorImpl<mlir::Type> &arguments);
 
   /// The constant that stands for an op in a `selects` constraint.
   solver::Head getOpHead(OperationType op);
@@ -53,6 +61,15 @@ public:
   solver::Theory theory;
   solver::SelectionDomain &selection =
       theory.domains.add<solver::SelectionDomain>(theory);
+  solver::SizeDomain &sizes = theory.domains.add<solver::SizeDomain>(
+      theory, [this](llvm::ArrayRef<solver::Constraint> assumptions,
+                     const solver::Constraint &goal) {
+        return entails(assumptions, goal);
+      });
+  /// The module mentions a size.
+  bool hasSizes = false;
+  /// The promotion that each tag of a resizing stands for.
+  std::vector<PromotionStep> resizings;
   /// Some op of another dialect has a scheme.
   bool hasOpSchemes = false;
   /// The op that declares each axiom: a coercion, a type or an instance.
@@ -70,11 +87,16 @@ private:
   friend class TheoryBuilder;
   Bridge() = default;
   mlir::LogicalResult buildTheory(mlir::ModuleOp module);
+  bool entails(llvm::ArrayRef<solver::Constraint> assumptions,
+               const solver::Constraint &goal);
 
   llvm::DenseMap<solver::Head, HeadSource> sources;
   llvm::DenseMap<mlir::StringAttr, solver::Head> namedHeads;
   llvm::DenseMap<mlir::Type, solver::Head> foreignConstants,
       foreignConstructors;
+  /// By prototype, for the types whose sizes the module computes. The sizes of
+  /// any other type are part of its head, and cost nothing.
+  llvm::DenseMap<mlir::Type, solver::Head> sizedHeads;
   /// Types such as `tensor<4xf32>` that coercions treat as constants.
   llvm::DenseSet<mlir::Type> opaqueTypes;
   llvm::SmallVector<std::pair<ClassOp, ConstraintAttr>> impliedSupers;

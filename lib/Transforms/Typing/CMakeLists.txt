@@ -20,6 +20,7 @@ target_sources(SubtypeTransforms PRIVATE
   PassOptions.cpp
   Recovery.cpp
   SchemePatterns.cpp
+  SizeBridge.cpp
   TheoryBuilder.cpp
   TypeWriter.cpp
   WitnessFinder.cpp)

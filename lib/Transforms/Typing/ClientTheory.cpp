@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Typing/TheoryBuilder.h"
 
+#include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
@@ -25,6 +26,39 @@ void TheoryBuilder::survey(ModuleOp module) {
     for (ConstraintAttr constraint : scheme.getConstraints())
       if (constraint.getKind() == ConstraintKind::Class)
         opClasses.insert(constraint.getName());
+  findSizedTypes(module, schemes.getArrayRef());
+}
+
+void TheoryBuilder::findSizedTypes(ModuleOp module,
+                                   ArrayRef<SchemeType> opSchemes) {
+  AttrTypeWalker walker;
+  walker.addWalk([&](Type type) {
+    bridge.hasSizes |= isSize(type) || isa<SizedType>(type);
+    if (auto sized = dyn_cast<SizedType>(type))
+      bridge.sizedHeads.try_emplace(sized.getPrototype());
+  });
+  walker.addWalk([&](ConstraintAttr constraint) {
+    bridge.hasSizes |= constraint.getKind() == ConstraintKind::Size;
+  });
+  auto visit = [&](TypeRange types) {
+    for (Type type : types)
+      if (!isa<UnknownType, VarType>(type) && !type.isIntOrFloat())
+        walker.walk(type);
+  };
+  for (SchemeType scheme : opSchemes)
+    walker.walk(scheme);
+  module->walk([&](Block *block) {
+    visit(block->getArgumentTypes());
+    for (Operation &op : *block) {
+      visit(op.getResultTypes());
+      if (block == module.getBody() || isa<LetOp>(op))
+        walker.walk(op.getAttrDictionary());
+    }
+  });
+  if (bridge.hasSizes)
+    for (const TypeInfo &type : declarations.getTypes())
+      if (llvm::is_contained(type.variances, Variance::Invariant))
+        bridge.sizes.addDeclaredHead(bridge.getHead(type.name));
 }
 
 bool TheoryBuilder::restrictsAnOp(ClassOp op) {
@@ -43,7 +77,10 @@ bool TheoryBuilder::restrictsAnOp(ClassOp op) {
 /// as from `tensor<4xf32>` to `tensor<4xf64>`, their types become constants.
 void TheoryBuilder::findOpaqueTypes() {
   DenseMap<std::pair<Type, Type>, SmallVector<FnType, 1>> byHeads;
-  auto getKey = [](Type type) {
+  auto getKey = [&](Type type) -> Type {
+    if (auto parts = splitSizedType(type);
+        parts && bridge.sizedHeads.contains(parts->prototype))
+      return parts->prototype;
     SmallVector<Type> arguments;
     Type constructor = getForeignConstructor(type, arguments);
     return constructor ? constructor : type;
@@ -96,8 +133,55 @@ TheoryBuilder::getBoundedHeads(const solver::Scheme &scheme, Term variable) {
   return common;
 }
 
+void TheoryBuilder::addResizing(const PromotionStep &step,
+                                solver::Scheme scheme) {
+  ArrayRef<Term> ends =
+      terms.getArguments(std::exchange(scheme.body, Term::None));
+  ArrayRef<Term> from = terms.getArguments(ends[Lower]),
+                 to = terms.getArguments(ends[Upper]);
+  llvm::DenseSet<Term> seen;
+  bool isPlain = true;
+  for (auto [lower, upper] : llvm::zip_equal(from, to))
+    isPlain &= terms.isVariable(lower) && terms.isVariable(upper) &&
+               seen.insert(lower).second &&
+               (lower == upper || seen.insert(upper).second);
+  if (!isPlain || seen.size() != scheme.variables.size()) {
+    error(step.op)
+        << "a promotion within one type needs a variable of its own for each "
+           "argument, and no other; relate them by constraints, as in "
+           "'(m <= n) => ui<m> <: ui<n>'";
+    return;
+  }
+
+  // Every type is a subtype of itself.
+  solver::Replacer replacer(terms, declarationLevel, declarationLevel);
+  for (auto [lower, upper] : llvm::zip_equal(from, to)) {
+    replacer.map(lower, lower);
+    replacer.map(upper, lower);
+  }
+  for (auto [constraint, written] :
+       llvm::zip_equal(scheme.constraints, step.scheme.getConstraints()))
+    if (constraint.kind == bridge.sizes.getKind() &&
+        !bridge.entails({}, constraint.replace(replacer))) {
+      error(step.op)
+          << "a promotion within one type must allow equal sizes, but '"
+          << describe(written) << "' does not";
+      return;
+    }
+  if (!bridge.sizes.addResizing({std::move(scheme), ends[Lower], ends[Upper]},
+                                bridge.resizings.size()))
+    error(step.op) << "a promotion between the sizes of " << quote(ends[Lower])
+                   << " is already declared";
+  bridge.resizings.push_back(step);
+}
+
 void TheoryBuilder::addPromotion(const PromotionStep &step,
                                  solver::Scheme scheme) {
+  ArrayRef<Term> ends = terms.getArguments(scheme.body);
+  if (Head head = terms.getHead(ends[Lower]);
+      head != Head::None && head == terms.getHead(ends[Upper]) &&
+      terms.getConstructor(head).owner == bridge.sizes.getKind())
+    return addResizing(step, std::move(scheme));
   size_t index = bridge.axiomOps.size();
   addCoercion(std::move(scheme), step.op);
   if (bridge.axiomOps.size() != index)

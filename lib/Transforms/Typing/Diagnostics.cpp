@@ -283,6 +283,8 @@ void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
                          const solver::OriginStore::Flow &flow) {
   for (const auto &[origin, text] : conflict.notes) {
     SmallVector<uint32_t> path = terms.origins.getFlow(origin).sites;
+    if (conflict.notesBothEnds && &text == &conflict.notes.back().second)
+      std::reverse(path.begin(), path.end());
     (path.empty() ? diagnostic.attachNote()
                   : diagnostic.attachNote(getSource(sites[path.front()])))
         << text;

@@ -3,6 +3,7 @@
 #include "lib/Transforms/Typing/Bridge.h"
 
 #include "lib/Solver/Engine/Limits.h"
+#include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "llvm/ADT/TypeSwitch.h"
 
@@ -44,7 +45,18 @@ Term Lifter::lift(Type type) {
 }
 
 Term Lifter::liftUncached(Type type) {
+  SmallVector<Type> parts;
+  if (solver::Head head = bridge.getSizedHead(type, parts);
+      head != solver::Head::None)
+    return terms.makeConstructed(head, liftAll(parts));
   return llvm::TypeSwitch<Type, Term>(type)
+      .Case([&](NumberType number) {
+        return bridge.sizes.getSizes().makeNumber(number.getValue());
+      })
+      .Case([&](SizeType size) {
+        return bridge.sizes.getSizes().apply(getFunction(size),
+                                             liftAll(size.getOperands()));
+      })
       .Case([&](VarType variable) {
         ++numVariables;
         Term term = variables.lookup(variable.getName());
@@ -140,6 +152,7 @@ solver::Constraint Lifter::lift(ConstraintAttr constraint) {
     result.kind = bridge.selection.getKind();
     break;
   case ConstraintKind::Size:
+    result.kind = bridge.sizes.getKind();
     break;
   }
   result.arguments.append(liftAll(types));

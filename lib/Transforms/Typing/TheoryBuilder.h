@@ -46,9 +46,14 @@ private:
   /// The scheme of some op names this class, or a superclass. The op is then a
   /// method of it in all but name, and exists only at the instances.
   bool restrictsAnOp(ClassOp op);
+  /// Finds the types whose sizes the module computes.
+  void findSizedTypes(mlir::ModuleOp module,
+                      llvm::ArrayRef<SchemeType> opSchemes);
   void findOpaqueTypes();
   void addPromotions();
   void addPromotion(const PromotionStep &step, solver::Scheme scheme);
+  /// Adds a step between two sizes of one type.
+  void addResizing(const PromotionStep &step, solver::Scheme scheme);
   /// The heads that the constraints of `scheme` let `variable` have, if they
   /// name any.
   std::optional<llvm::SmallVector<solver::Head>>

@@ -3,6 +3,7 @@
 #include "lib/Transforms/Typing/TypeWriter.h"
 
 #include "lib/Solver/Explain/Printer.h"
+#include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
@@ -115,6 +116,22 @@ Type TypeWriter::writeStructure(Term term) {
   Bridge::HeadSource source = bridge.getSource(head);
   if (source.name)
     return ConType::get(source.name, children);
+  if (source.numSizes != 0 && children.size() == constructor.getArity())
+    return getSizedType(source.foreign,
+                        ArrayRef(children).take_front(source.numSizes),
+                        ArrayRef(children).drop_front(source.numSizes));
+  // As a constructor, it has its sizes and no more.
+  if (source.numSizes != 0)
+    return children.size() != source.numSizes
+               ? source.foreign
+               : getSizedType(source.foreign, children,
+                              cast<TypeConstructorInterface>(source.foreign)
+                                  .getTypeArguments());
+  solver::SizeTerms &sizes = bridge.sizes.getSizes();
+  if (std::optional<int64_t> number = sizes.getNumber(term))
+    return NumberType::get(context, *number);
+  if (std::optional<SizeFunction> function = sizes.getFunction(term))
+    return getSize(context, *function, children);
   return children.empty() ? source.foreign
                           : getAppliedType(source.foreign, children);
 }
@@ -149,6 +166,8 @@ Type TypeWriter::write(Term term) {
     recursions.pop_back();
   } else {
     type = writeStructure(term);
+    if (bridge.hasSizes && problem.empty())
+      problem = explainBadSize(type);
   }
   if (recursions.empty() || terms.isLeaf(term)) {
     cache[term] = type;
@@ -177,6 +196,8 @@ ConstraintAttr TypeWriter::write(const solver::Constraint &constraint) {
   auto make = [&](ConstraintKind kind) {
     return ConstraintAttr::get(bridge.context, kind, name, types);
   };
+  if (constraint.kind == bridge.sizes.getKind())
+    return make(ConstraintKind::Size);
   switch (constraint.kind) {
   case Kind::Match:
     return ConstraintAttr::getMatch(

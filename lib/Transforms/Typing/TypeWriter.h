@@ -39,6 +39,10 @@ public:
   llvm::SmallVector<mlir::Type> write(llvm::ArrayRef<solver::Term> list);
   ConstraintAttr write(const solver::Constraint &constraint);
 
+  /// Says why no value can have some type that was written since the last call,
+  /// or returns an empty string.
+  std::string takeProblem() { return std::exchange(problem, {}); }
+
 private:
   struct Scope {
     const solver::Scheme *scheme;
@@ -62,6 +66,7 @@ private:
   llvm::DenseMap<solver::Term, mlir::StringAttr> names;
   llvm::DenseSet<mlir::StringAttr> takenNames;
   unsigned numGenerated = 0;
+  std::string problem;
   /// The terms whose `mu` is being written, outermost first.
   llvm::SmallVector<solver::Term> recursions;
 };

@@ -93,6 +93,16 @@ static WitnessKind getKind(ProofRule rule) {
   llvm_unreachable("unknown rule");
 }
 
+/// The solver's axiom may be one instance of `step`, with fewer variables.
+static WitnessAttr promote(PromotionStep step, ConstraintAttr conclusion,
+                           ArrayRef<WitnessAttr> premises) {
+  ArrayRef<Type> ends = conclusion.getTypes();
+  return WitnessAttr::get(
+      conclusion.getContext(), WitnessKind::Promotion, conclusion, premises,
+      step.op.getOpNameAttr(),
+      guessTypeArguments(step.scheme, FnType::get(ends[0], ends[1])), 0);
+}
+
 WitnessAttr WitnessFinder::convertAxiom(const Proof *proof,
                                         ArrayRef<WitnessAttr> premises) {
   MLIRContext *context = bridge.context;
@@ -102,16 +112,9 @@ WitnessAttr WitnessFinder::convertAxiom(const Proof *proof,
     return WitnessAttr::get(context, WitnessKind::Coercion, conclusion,
                             premises, coercion.getSymNameAttr(),
                             writer.write(proof->typeArguments), 0);
-  if (auto promotion = dyn_cast<PromotionOp>(declaration)) {
-    // The axiom may be one instance of the step, with fewer variables.
-    ArrayRef<Type> ends = conclusion.getTypes();
-    return WitnessAttr::get(
-        context, WitnessKind::Promotion, conclusion, premises,
-        promotion.getOpNameAttr(),
-        guessTypeArguments(bridge.promotionSchemes.lookup(proof->index),
-                           FnType::get(ends[0], ends[1])),
-        0);
-  }
+  if (auto promotion = dyn_cast<PromotionOp>(declaration))
+    return promote({promotion, bridge.promotionSchemes.lookup(proof->index)},
+                   conclusion, premises);
   if (!isa<InstanceOp>(declaration))
     return WitnessAttr::get(context, WitnessKind::Upcast, conclusion, {},
                             nullptr, {}, 0);
@@ -136,8 +139,20 @@ WitnessAttr WitnessFinder::convert(const Proof *proof) {
   if (WitnessAttr known = converted.lookup(proof))
     return known;
   SmallVector<WitnessAttr> premises;
-  for (const Proof *premise : proof->premises)
+  // In the IR, the sizes of another dialect's type belong to its constructor.
+  unsigned numSizes = 0;
+  if (solver::TermStore &terms = bridge.theory.terms;
+      proof->rule == ProofRule::Map)
+    numSizes = bridge
+                   .getSource(terms.getHead(
+                       terms.resolve(proof->conclusion.arguments.front())))
+                   .numSizes;
+  for (const Proof *premise : llvm::drop_begin(proof->premises, numSizes))
     premises.push_back(convert(premise));
+  if (proof->rule == ProofRule::Promotion)
+    return converted[proof] =
+               promote(bridge.resizings[proof->index],
+                       writer.write(proof->conclusion), premises);
   if (proof->rule == ProofRule::Axiom)
     return converted[proof] = convertAxiom(proof, premises);
 
