@@ -45,10 +45,15 @@ static StringRef findTop(StringRef start, ArrayRef<std::string> buildFolders) {
        folder = path::parent_path(folder))
     if (hasAny(folder, {projectFileName}))
       return folder;
+  // Unrelated projects and builds lie side by side in these.
+  SmallString<128> home, temporaries;
+  path::home_directory(home);
+  path::system_temp_directory(/*erasedOnReboot=*/true, temporaries);
   auto holdsBuilds = [&](StringRef folder) {
-    return !buildFolders.empty() && all_of(buildFolders, [&](StringRef build) {
-      return getPathBelow(folder, build).has_value();
-    });
+    return folder != home && folder != temporaries && !buildFolders.empty() &&
+           all_of(buildFolders, [&](StringRef build) {
+             return getPathBelow(folder, build).has_value();
+           });
   };
   for (StringRef folder = start; path::has_parent_path(folder);
        folder = path::parent_path(folder))
@@ -107,7 +112,9 @@ static bool isCode(StringRef file) {
                       StringRef(path::extension(file).lower()));
 }
 
-static Error findCode(StringRef folder, std::vector<std::string> &files) {
+/// What cannot be read is no part of any build of this user's, so it only
+/// warns.
+static void findCode(StringRef folder, std::vector<std::string> &files) {
   std::error_code error;
   for (fs::directory_iterator entry(folder, error, /*follow_symlinks=*/false),
        end;
@@ -120,20 +127,18 @@ static Error findCode(StringRef folder, std::vector<std::string> &files) {
     // CMake writes probes of its own there.
     else if (entry->type() == fs::file_type::directory_file &&
              !isBuildTree(name) && path::filename(name) != "CMakeFiles")
-      if (Error inner = findCode(name, files))
-        return inner;
+      findCode(name, files);
   }
   if (error)
-    return createStringError(folder + ": error: cannot read the folder: " +
-                             error.message() + "; --no-scan leaves it out");
-  return Error::success();
+    errs() << getShortPath(folder)
+           << ": warning: cannot look for other configurations here: "
+           << error.message() << '\n';
 }
 
 Expected<StringMap<std::string>>
 qualifiers::scanOtherFiles(StringRef root, const Summary &program) {
   std::vector<std::string> files;
-  if (Error error = findCode(root, files))
-    return error;
+  findCode(root, files);
   sort(files);
   StringSet<> known;
   for (const File &file : program.files)

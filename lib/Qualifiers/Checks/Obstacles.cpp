@@ -85,6 +85,8 @@ std::optional<Remark> Obstacles::findInFunction(const Slot &slot) const {
   const Symbol &symbol = program.symbols[slot.function];
   if (slot.parameter == objectParameter && !policy.wantsMethods)
     return Remark{slot.site, "member functions change only with --methods"};
+  if (slot.parameter == objectParameter && slot.returnsMutable)
+    return Remark{slot.site, "a const object would give out what is not const"};
   if (slot.kind == SlotKind::Defined && slot.isExported && policy.keepsExported)
     return Remark{slot.site, "the function is exported"};
   if (symbol.overloadKey != noId && overloads.lookup(symbol.overloadKey) > 1)
@@ -128,6 +130,9 @@ std::optional<Remark> Obstacles::find(Id id) const {
   if (slot.obstacle != Obstacle::None)
     return Remark{slot.cause == noId ? slot.site : slot.cause,
                   describe(slot.obstacle).str()};
+  if (auto found = omittedSlots.find(id); found != omittedSlots.end())
+    return Remark{found->second,
+                  "this text, which no unit compiles, may use it"};
   if (slot.kind == SlotKind::Argument)
     return std::nullopt;
   if (suppressed.contains(slot.site))
@@ -137,8 +142,5 @@ std::optional<Remark> Obstacles::find(Id id) const {
     return Remark{slot.site, "this file is generated"};
   if (file < policy.frozenFiles.size() && !policy.frozenFiles[file].empty())
     return Remark{slot.site, policy.frozenFiles[file].str()};
-  if (auto found = omittedSlots.find(id); found != omittedSlots.end())
-    return Remark{found->second,
-                  "this text, which no unit compiles, may use it"};
   return slot.isParameter() ? findInFunction(slot) : std::nullopt;
 }

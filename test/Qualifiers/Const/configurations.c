@@ -55,3 +55,17 @@ int effect(struct conn *c) { assert(c->refs++ > 0); return c->fd; }
 int asserted(struct conn *c) { assert(c && IS_OPEN(c)); assert(c->refs); return c->fd; } // !
 int condition(struct conn *c) { TRACE(c->refs > 0); return c->fd; } // !
 int checked(struct conn *c) { CHECK(c, c->refs); return c->fd; } // !
+
+// A callee is a macro, or has another type, in the other configuration.
+#ifdef OTHER
+#define peek(c) ((c)->refs++)
+#define note(c)
+int look(const char *name, struct conn *c);
+#else
+static int peek(const struct conn *c) { return c->fd; }
+static int note(const struct conn *c) { return c->fd; }
+int look(const char *name, const struct conn *c);
+#endif
+int peeked(struct conn *c) { return peek(c); }
+void noted(struct conn *c) { note(c); } // !
+int looked(char *name, struct conn *c) { return look(name, c); } // !

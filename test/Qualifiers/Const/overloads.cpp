@@ -36,6 +36,8 @@ int show(std::string &s) { return s.size(); }
 int show(std::string_view) { return -1; }
 int print(std::string &s) { return s.size(); } // !
 int print(int) { return -1; }
+int zero(long &n) { return n; }
+int zero(const void *) { return -1; }
 struct Pair { int a, b; };
 struct Span { int from, to; };
 int braces(Pair &p) { return p.a; }

@@ -6,6 +6,7 @@
 
 #include "clang/Lex/MacroArgs.h"
 #include "clang/Lex/Preprocessor.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 
@@ -72,6 +73,49 @@ void HiddenText::addAlternative(ArrayRef<Token> definition) {
       alternative.freeNames.push_back(word);
 }
 
+/// `tokens` are those of the last segment.
+void HiddenText::addSignatures(ArrayRef<Token> tokens) {
+  llvm::DenseSet<const char *> places;
+  findSignatureUses(tokens, [&](StringRef scope, StringRef name) {
+    segments.back().names.push_back(name == "*" ? scope : name);
+    places.insert(name.data());
+  });
+  for (size_t index = 0; index + 1 < tokens.size(); ++index) {
+    StringRef name = getWord(tokens[index]);
+    if (tokens[index + 1].isNot(tok::l_paren) || !places.contains(name.data()))
+      continue;
+    size_t position = 0, depth = 0;
+    // Whether the last `*`, `&` or `[` of the parameter had no const before it.
+    bool isConst = false, isMutable = false;
+    for (const Token &token : tokens.drop_front(index + 1)) {
+      depth += token.is(tok::l_paren) - token.is(tok::r_paren);
+      isConst |= getWord(token) == "const";
+      if (token.isOneOf(tok::star, tok::amp, tok::l_square))
+        isMutable = !std::exchange(isConst, false);
+      if (depth > 1 || (depth == 1 && token.isNot(tok::comma)))
+        continue;
+      if (isMutable)
+        otherCallees[{name, position}].push_back(segments.size() - 1);
+      if (depth == 0)
+        break;
+      ++position;
+      isConst = isMutable = false;
+    }
+  }
+}
+
+SmallVector<Id, 1> HiddenText::findOtherCallees(StringRef function,
+                                                size_t position) const {
+  SmallVector<Id, 1> omissions = otherCallees.lookup({function, position});
+  auto knowsNoMacro = [](StringRef) { return SmallVector<MacroText, 1>(); };
+  if (auto found = alternatives.find(function); found != alternatives.end())
+    for (const Alternative &other : found->second)
+      if (findUse({other.parameters, other.body}, position, knowsNoMacro) >
+          TextUse::Read)
+        omissions.push_back(other.omission);
+  return omissions;
+}
+
 void HiddenText::addSkipped(const Preprocessor &preprocessor,
                             SourceRange range) {
   std::vector<Token> all = lexRaw(preprocessor.getSourceManager(),
@@ -97,10 +141,7 @@ void HiddenText::addSkipped(const Preprocessor &preprocessor,
         if (!getWord(token).empty() && !isMemberName(line, index))
           mentions.push_back({token.getLocation(), getWord(token), omission});
     }
-    findSignatureUses(
-        start.drop_back(rest.size()), [&](StringRef scope, StringRef name) {
-          segments.back().names.push_back(name == "*" ? scope : name);
-        });
+    addSignatures(start.drop_back(rest.size()));
   }
 }
 

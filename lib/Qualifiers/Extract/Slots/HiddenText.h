@@ -49,6 +49,10 @@ public:
   clang::SourceLocation findDroppedAddress(llvm::StringRef function) const {
     return droppedAddresses.lookup(function);
   }
+  /// The omissions that have another `function`, or a macro in its place, which
+  /// may write through argument `position`.
+  llvm::SmallVector<Id, 1> findOtherCallees(llvm::StringRef function,
+                                            size_t position) const;
   /// Where GCC's `access` attribute says that a parameter, counted from 1, of
   /// the declaration at `location` is written. Clang ignores that attribute.
   clang::SourceLocation findWriteAccess(clang::SourceLocation location,
@@ -73,6 +77,7 @@ private:
 
   void addSkipped(const clang::Preprocessor &preprocessor,
                   clang::SourceRange range);
+  void addSignatures(llvm::ArrayRef<clang::Token> tokens);
   void addAlternative(llvm::ArrayRef<clang::Token> definition);
   void addExpansion(const clang::Preprocessor &preprocessor,
                     const clang::Token &name, const clang::MacroInfo &macro,
@@ -86,6 +91,9 @@ private:
   std::vector<Mention> mentions;
   llvm::StringMap<clang::SourceLocation> droppedAddresses;
   llvm::StringMap<llvm::SmallVector<Alternative, 1>> alternatives;
+  /// The omissions that declare a function with a parameter that is not const.
+  llvm::DenseMap<std::pair<llvm::StringRef, size_t>, llvm::SmallVector<Id, 1>>
+      otherCallees;
   std::vector<WriteAccess> writeAccesses;
 };
 

@@ -119,6 +119,10 @@ static bool meets(QualType parameter, ArrayRef<QualType> others,
 
 bool qualifiers::mayOverlap(QualType first, QualType second,
                             ASTContext &context) {
+  // A reference to a const number comes to take a 0 that was a null pointer.
+  if (first->isReferenceType() && first->getPointeeType()->isArithmeticType() &&
+      second.getNonReferenceType()->isPointerType())
+    return true;
   return meets(first, getConvertible(second, true), context);
 }
 

@@ -248,6 +248,41 @@ void SlotExtractor::VisitMemberExpr(const MemberExpr *member, Demands demands) {
   walk(member->getBase(), {demand});
 }
 
+Demand SlotExtractor::addArgument(const FunctionDecl *callee,
+                                  const Expr *argument) {
+  Demand slot = addSlot(argument->getExprLoc());
+  slots[slot].kind = SlotKind::Argument;
+  slots[slot].function = builder.getSymbol(callee);
+  return slot;
+}
+
+bool SlotExtractor::walkRedirected(const FunctionDecl *callee,
+                                   const Expr *argument, unsigned index) {
+  // What stands in for a library's function keeps that one's promises.
+  QualType type = callee->getParamDecl(index)->getType();
+  if (!type->isPointerOrReferenceType() ||
+      builder.isInSystemHeader(callee->getFirstDecl()))
+    return false;
+  SmallVector<Id, 1> omissions =
+      hidden.findOtherCallees(getIdentifier(callee), index);
+  if (omissions.empty())
+    return false;
+  Demand slot = addArgument(callee, argument);
+  for (Id omission : omissions)
+    builder.summary.omissions[omission].slots.push_back({slot});
+  if (hasMutablePointee(type))
+    require(slot, getSlot(callee->getParamDecl(index)), argument->getExprLoc());
+  // Skip the conversion to const, which would end the demand.
+  while (const auto *cast = dyn_cast<ImplicitCastExpr>(argument)) {
+    if (!llvm::is_contained({CK_NoOp, CK_BitCast, CK_DerivedToBase},
+                            cast->getCastKind()))
+      break;
+    argument = cast->getSubExpr();
+  }
+  walk(argument, {type->isRValueReferenceType() ? unchanged : slot});
+  return true;
+}
+
 /// Library functions that keep a pointer which they take as const, for another
 /// function to give back without it.
 static bool keepsArgument(const FunctionDecl *callee, unsigned index) {
@@ -286,9 +321,7 @@ unsigned SlotExtractor::walkLaundered(const FunctionDecl *callee,
     return 0;
 
   SourceLocation location = argument->getExprLoc();
-  Demand slot = addSlot(location);
-  slots[slot].kind = SlotKind::Argument;
-  slots[slot].function = builder.getSymbol(callee);
+  Demand slot = addArgument(callee, argument);
   if (!isKept && !end)
     slots[slot].parameter = index;
   const auto *address = dyn_cast_or_null<UnaryOperator>(
@@ -322,11 +355,13 @@ void SlotExtractor::walkArguments(const FunctionDecl *callee,
                          builder.context.BuiltinInfo.hasCustomTypechecking(
                              callee->getBuiltinID()));
   for (unsigned index = first; index < arguments.size(); ++index) {
-    if (unsigned count = callee && index < callee->getNumParams()
-                             ? walkLaundered(callee, arguments, index, onResult)
-                             : 0) {
-      index += count - 1;
-      continue;
+    if (callee && index < callee->getNumParams()) {
+      if (walkRedirected(callee, arguments[index], index))
+        continue;
+      if (unsigned count = walkLaundered(callee, arguments, index, onResult)) {
+        index += count - 1;
+        continue;
+      }
     }
     Demand demand = unchanged;
     if (callee && index < callee->getNumParams())

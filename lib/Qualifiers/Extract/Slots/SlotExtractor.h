@@ -92,6 +92,13 @@ private:
   unsigned walkLaundered(const clang::FunctionDecl *callee,
                          llvm::ArrayRef<const clang::Expr *> arguments,
                          unsigned index, Demand onResult);
+  /// Handles an argument that another configuration passes to something else
+  /// of the callee's name. Returns whether it is one.
+  bool walkRedirected(const clang::FunctionDecl *callee,
+                      const clang::Expr *argument, unsigned index);
+  /// A slot that stands for `argument`, without an edit of its own.
+  Demand addArgument(const clang::FunctionDecl *callee,
+                     const clang::Expr *argument);
   void walkVariable(const clang::VarDecl *variable);
   /// The parameter whose array `expr` points into, if that is plain to see.
   const clang::VarDecl *findOrigin(const clang::Expr *expr) const;

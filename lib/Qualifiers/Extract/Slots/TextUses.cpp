@@ -5,6 +5,7 @@
 #include "lib/Qualifiers/Extract/RawTokens.h"
 
 #include "llvm/ADT/StringSet.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 using namespace subtype;
@@ -47,7 +48,8 @@ private:
   TextUse findInCall(StringRef callee, size_t position);
 
   MacroLookup lookUp;
-  /// While a macro is being looked into, it counts as an unknown function.
+  /// The macro whose body is being read. In there, its name is a function's.
+  StringRef current;
   llvm::DenseMap<std::pair<StringRef, size_t>, TextUse> macros;
 };
 } // namespace
@@ -82,10 +84,14 @@ TextUse UseFinder::findInCall(StringRef callee, size_t position) {
   if (isAssertion(callee) ||
       llvm::is_contained({"sizeof", "if", "while", "switch"}, callee))
     return TextUse::Read;
+  if (callee == current)
+    return TextUse::Other;
+  // Definitions from different configurations can lead back to one another.
   if (auto [entry, isNew] =
-          macros.try_emplace({callee, position}, TextUse::Other);
+          macros.try_emplace({callee, position}, TextUse::Result);
       !isNew)
     return entry->second;
+  llvm::SaveAndRestore inner(current, callee);
   SmallVector<MacroText, 1> definitions = lookUp(callee);
   TextUse use = TextUse::None;
   for (const MacroText &macro : definitions)
