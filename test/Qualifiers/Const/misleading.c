@@ -6,6 +6,7 @@
 // A parameter that is not used may be an output to come.
 int stub(int *out) { (void)out; return -1; }
 int ignored(int *out) { return -1; }
+int checked(int *out, int *also) { return out == NULL || !also ? -1 : -2; }
 int viaStub(int *out) { return stub(out); }
 
 // The const would be lost on the way.
@@ -29,6 +30,8 @@ long number(char *text) { return strtol(text, NULL, 10); } // !
 void wipe(char *begin, char *end) { while (end != begin) *--end = 0; }
 void fill(char *begin, char *end) { for (char *p = begin; p < end; ++p) *p = 0; }
 void clear(char *begin, char *end) { memset(begin, 0, end - begin); }
+void cursor(char **next, char *end) { while (*next < end) *(*next)++ = 0; }
+void bytes(char *begin, void *end) { while (begin < (char *)end) *begin++ = 0; }
 int sum(int *begin, int *end) { int n = 0; while (begin != end) n += *begin++; return n; } // !!
 void assign(int *to, int *from) { if (to != from) *to = *from; } // !
 
@@ -39,8 +42,8 @@ void assign(int *to, int *from) { if (to != from) *to = *from; } // !
 #define OUT(n)
 #endif
 __attribute__((access(write_only, 1))) int direct(int *out);
-int direct(int *out) { return out != 0; }
-OUT(2) int wrapped(int *in, int *out) { return *in + (out != 0); } // !
+int direct(int *out) { return *out; }
+OUT(2) int wrapped(int *in, int *out) { return *in + *out; } // !
 int trailing(int *out) __attribute__((access(read_write, 1)));
 int trailing(int *out) { return *out; }
 __attribute__((access(read_only, 1))) int input(int *in) { return *in; } // !

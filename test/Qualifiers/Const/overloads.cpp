@@ -1,6 +1,7 @@
 // RUN: %{expect} --check=const %s -- -std=c++20
 #include <compare>
 #include <functional>
+#include <ostream>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -30,6 +31,8 @@ template <class T> int weigh(const T &, int) { return -1; }
 int weighed() { app::Msg m{7}; return weigh(m) + weigh(m, 1); }
 int size(std::vector<long> &v) { return -v.size(); }
 int measured(const std::vector<long> &v) { return size(v); }
+std::ostream &operator<<(std::ostream &out, Doc &d) { return out << d.n << ' '; } // !
+void log(std::ostream &out, Doc &d) { out << d; } // !
 
 // A reference to const also takes what converts to its type.
 int show(std::string &s) { return s.size(); }
@@ -106,3 +109,12 @@ auto later(Doc &d) { return [&] { return d.n; }; }
 int local(std::string &s) { std::string_view v = s; return v.size(); } // !
 struct Labelled { const char *label; };
 const char *label(Labelled &l) { return l.label; } // !
+static const Doc *current;
+static void choose(const Doc *d) { current = d; }
+void viaCallee(Doc &d) { choose(&d); }
+struct Counter {
+  const char *name;
+  int n;
+  void add(const std::string &s) { n += s.size(); }
+  void twice(std::string &s) { add(s); add(s); } // !
+};

@@ -17,8 +17,11 @@ namespace {
 /// Follows one parameter through one function.
 class BorrowFinder {
 public:
-  explicit BorrowFinder(const ParmVarDecl *parameter)
-      : borrowers({parameter}) {}
+  /// Whether a callee stores a parameter. It does not while it is being read.
+  using Verdicts = llvm::DenseMap<const ParmVarDecl *, bool>;
+
+  BorrowFinder(const ParmVarDecl *parameter, Verdicts &verdicts, bool isCallee)
+      : verdicts(verdicts), isCallee(isCallee), borrowers({parameter}) {}
 
   /// Where the function lets it out, if anywhere.
   SourceLocation run(const FunctionDecl *function);
@@ -28,9 +31,13 @@ private:
   bool borrows(const Expr *expr);
   bool lends(const Expr *argument, QualType receiver);
   void keepIn(const Expr *target, const Expr *at);
+  std::optional<bool> storesArgument(const CallExpr *call);
   void visitCall(const CallExpr *call);
   void visit(const Stmt *statement, bool isInLambda);
 
+  Verdicts &verdicts;
+  /// The caller follows a callee's result by itself.
+  bool isCallee;
   /// The parameter, and the locals that point into it.
   llvm::SmallPtrSet<const Decl *, 4> borrowers;
   llvm::DenseMap<const Decl *, bool> classes;
@@ -154,16 +161,48 @@ void BorrowFinder::keepIn(const Expr *target, const Expr *at) {
     escape = at->getExprLoc();
 }
 
-/// A callee may store one operand in any other that it can write to.
+/// Whether the callee stores an argument that borrows, if its body can tell.
+std::optional<bool> BorrowFinder::storesArgument(const CallExpr *call) {
+  const FunctionDecl *callee = call->getDirectCallee();
+  const auto *method = dyn_cast_or_null<CXXMethodDecl>(callee);
+  const auto *member = dyn_cast<CXXMemberCallExpr>(call);
+  callee = callee ? callee->getDefinition() : nullptr;
+  if (!callee || !callee->getBody() ||
+      callee->getNumParams() != call->getNumArgs() ||
+      (method && method->isVirtual()) ||
+      (member && borrows(member->getImplicitObjectArgument())) ||
+      callee->getASTContext().getSourceManager().isInSystemHeader(
+          callee->getLocation()))
+    return std::nullopt;
+  return llvm::any_of(llvm::seq(call->getNumArgs()), [&](unsigned index) {
+    if (!borrows(call->getArg(index)))
+      return false;
+    const ParmVarDecl *parameter = callee->getParamDecl(index);
+    if (verdicts.try_emplace(parameter, false).second) {
+      bool stores =
+          BorrowFinder(parameter, verdicts, true).run(callee).isValid();
+      verdicts[parameter] = stores;
+    }
+    return verdicts[parameter];
+  });
+}
+
+/// An unknown callee may store one operand in any other that it can write to.
 void BorrowFinder::visitCall(const CallExpr *call) {
+  if (std::optional<bool> stores = storesArgument(call)) {
+    escape = *stores ? call->getExprLoc() : escape;
+    return;
+  }
   SmallVector<const Expr *> operands(call->arguments());
   if (const auto *member = dyn_cast<CXXMemberCallExpr>(call))
     if (const Expr *object = member->getImplicitObjectArgument())
       operands.push_back(object);
   for (const Expr *target : operands) {
     QualType type = target->getType();
+    if (type.isNull())
+      continue;
     bool isPointer = type->isPointerType();
-    if (type.isNull() || (!isPointer && !target->isLValue()))
+    if (!isPointer && !target->isLValue())
       continue;
     type = isPointer ? type->getPointeeType() : type;
     if (type.isConstQualified() || !canBorrow(type) ||
@@ -182,7 +221,7 @@ void BorrowFinder::visit(const Stmt *statement, bool isInLambda) {
   if (!statement)
     return;
   if (const auto *exit = dyn_cast<ReturnStmt>(statement)) {
-    if (!isInLambda && borrows(exit->getRetValue()))
+    if (!isInLambda && !isCallee && borrows(exit->getRetValue()))
       escape = exit->getReturnLoc();
   } else if (const auto *group = dyn_cast<DeclStmt>(statement)) {
     for (const Decl *decl : group->decls()) {
@@ -222,10 +261,12 @@ void subtype::qualifiers::findKeptReferences(
   // The instances of a template have the types that this goes by.
   if (function->isDependentContext())
     return;
+  BorrowFinder::Verdicts verdicts;
   for (const ParmVarDecl *parameter : function->parameters())
     if (parameter->getType()->isReferenceType() &&
         hasMutablePointee(parameter->getType()))
-      if (SourceLocation escape = BorrowFinder(parameter).run(function);
+      if (SourceLocation escape =
+              BorrowFinder(parameter, verdicts, false).run(function);
           escape.isValid())
         report(parameter, escape);
 }

@@ -279,14 +279,15 @@ void ContestFinder::contestAcrossScopes(const FunctionDecl *function,
     return contest(function, other);
   // A template loses a tie, so it needs a parameter that binds without const.
   for (auto [index, parameter] : llvm::enumerate(other->parameters())) {
-    QualType type = parameter->getType();
     if (parameter->isParameterPack())
-      contest(function, other);
-    else if (index < function->getNumParams() &&
-             !(type->isPointerOrReferenceType() &&
-               type->getPointeeType().isConstQualified() &&
-               type->isPointerType() ==
-                   function->getParamDecl(index)->getType()->isPointerType()))
+      return contest(function, other);
+    if (index >= function->getNumParams())
+      return;
+    QualType type = parameter->getType();
+    bool isPointer = function->getParamDecl(index)->getType()->isPointerType();
+    bool hasSameForm =
+        isPointer ? type->isPointerType() : type->isReferenceType();
+    if (hasSameForm ? !type->getPointeeType().isConstQualified() : isPointer)
       report(function, index, Obstacle::Overload, other->getLocation());
   }
 }

@@ -26,12 +26,25 @@ void SlotExtractor::walk(const Stmt *statement, Demands demands) {
   Visit(statement, demands);
 }
 
+void SlotExtractor::walkTested(const Stmt *statement) {
+  const auto *expr = dyn_cast_or_null<Expr>(statement);
+  expr = expr ? expr->IgnoreParenImpCasts() : nullptr;
+  if (isa_and_nonnull<DeclRefExpr>(expr) && !expr->isTypeDependent() &&
+      !cast<DeclRefExpr>(expr)->getDecl()->getType()->isReferenceType())
+    walked.insert(expr);
+  else
+    walk(statement, ignored);
+}
+
 void SlotExtractor::VisitStmt(const Stmt *statement, Demands) {
   bool discardsValues =
       isa<CompoundStmt, IfStmt, WhileStmt, DoStmt, ForStmt, SwitchStmt,
           SwitchCase, LabelStmt, AttributedStmt>(statement);
   for (const Stmt *child : statement->children())
-    walk(child, discardsValues ? ignored : Demands());
+    if (discardsValues)
+      walkTested(child);
+    else
+      walk(child);
 }
 
 const VarDecl *SlotExtractor::findOrigin(const Expr *expr) const {
@@ -149,7 +162,7 @@ void SlotExtractor::VisitCastExpr(const CastExpr *cast, Demands demands) {
   }
   if (cast->getCastKind() == CK_ToVoid ||
       cast->getCastKind() == CK_PointerToBoolean)
-    return walk(operand, ignored);
+    return walkTested(operand);
   if (cast->getCastKind() == CK_LValueToRValue)
     return walk(operand, {anything, demands.object});
 
@@ -191,9 +204,35 @@ void SlotExtractor::VisitUnaryOperator(const UnaryOperator *op,
   case UO_Extension:
     return walk(operand, demands);
   case UO_LNot:
-    return walk(operand, ignored);
+    return walkTested(operand);
   default:
     return walk(operand);
+  }
+}
+
+/// No address survives `op`, even one that was cast to an integer.
+void SlotExtractor::walkComparison(const BinaryOperator *op) {
+  const Expr *left = op->getLHS(), *right = op->getRHS();
+  if (const VarDecl *first = findOrigin(left), *second = findOrigin(right);
+      first && second && !op->isLogicalOp())
+    comparisons.push_back({first, second, op});
+  for (auto [operand, other] :
+       {std::pair(left, right), std::pair(right, left)}) {
+    other = other->IgnoreParenCasts();
+    // The other end of a range may be a cursor, as in `*next < end`.
+    if (const auto *cursor = dyn_cast<UnaryOperator>(other);
+        cursor && cursor->getOpcode() == UO_Deref &&
+        findOrigin(cursor->getSubExpr()) &&
+        hasMutablePointee(cursor->getType()) &&
+        (op->isRelationalOp() || op->isAdditiveOp()))
+      require(getSlot(findOrigin(operand)), unchanged, op->getOperatorLoc());
+    if (op->isLogicalOp() ||
+        (operand->getType()->isPointerType() &&
+         other->isNullPointerConstant(builder.context,
+                                      Expr::NPC_ValueDependentIsNotNull)))
+      walkTested(operand);
+    else
+      walk(operand, ignored);
   }
 }
 
@@ -227,11 +266,7 @@ void SlotExtractor::VisitBinaryOperator(const BinaryOperator *op,
              op->getOpcode() == BO_Rem ||
              (op->getOpcode() == BO_And &&
               isa<IntegerLiteral>(right->IgnoreParenImpCasts()))) {
-    // No address survives these, even one that was cast to an integer.
-    onLeft = onRight = ignored;
-    const VarDecl *first = findOrigin(left), *second = findOrigin(right);
-    if (first && second && !op->isLogicalOp())
-      comparisons.push_back({first, second, op});
+    return walkComparison(op);
   }
   walk(left, onLeft);
   walk(right, onRight);

@@ -66,7 +66,10 @@ public:
   }
   void VisitConditionalOperator(const clang::ConditionalOperator *op,
                                 Demands demands) {
-    walk(op->getCond(), op->isTypeDependent() ? Demands() : ignored);
+    if (op->isTypeDependent())
+      walk(op->getCond());
+    else
+      walkTested(op->getCond());
     walk(op->getTrueExpr(), demands);
     walk(op->getFalseExpr(), demands);
   }
@@ -84,6 +87,9 @@ public:
 private:
   // SlotDemands.cpp
   void walk(const clang::Stmt *statement, Demands demands = {});
+  /// For a value that is only tested for null, or discarded.
+  void walkTested(const clang::Stmt *statement);
+  void walkComparison(const clang::BinaryOperator *op);
   void walkArguments(const clang::FunctionDecl *callee,
                      llvm::ArrayRef<const clang::Expr *> arguments,
                      unsigned first = 0, Demand onResult = anything);
@@ -144,7 +150,7 @@ private:
   llvm::DenseMap<const clang::Decl *, Demand> variables;
   /// The mentions that the walk has reached.
   llvm::DenseSet<const clang::Expr *> walked;
-  /// The slots with a mention other than `(void)name`.
+  /// The slots with a mention other than `(void)name` or a test for null.
   llvm::DenseSet<size_t> used;
   /// The slot of `this` in the current function.
   Demand object = unchanged;

@@ -232,8 +232,8 @@ void SlotExtractor::fixUnseenObject(const FunctionDecl *method) {
 /// equality are such ends if one of them moves.
 void SlotExtractor::tieRanges() {
   for (auto [left, right, op] : comparisons)
-    if (builder.context.hasSameUnqualifiedType(left->getType(),
-                                               right->getType()) &&
+    if (hasMutablePointee(left->getType()) &&
+        hasMutablePointee(right->getType()) &&
         (!op->isEqualityOp() || stepped.contains(left) ||
          stepped.contains(right)))
       tie(getSlot(left), getSlot(right), op->getOperatorLoc());
