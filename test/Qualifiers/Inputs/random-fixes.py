@@ -48,7 +48,8 @@ def overloads(case):
         lines = [pick(["namespace lib {{ {} }}", "{}"]).format(each) for each in functions]
     elif shape == "using":
         lines = [f"namespace {f}_{n} {{ {each} }} using "
-                 + pick([f"namespace {f}_{n};", f"{f}_{n}::{f};"]) for n, each in enumerate(functions)]
+                 + pick([f"namespace {f}_{n};", f"{f}_{n}::{f};"])
+                 for n, each in enumerate(functions)]
     elif shape == "base":
         lines = [f"struct {f}_{n} {{ {each} }};" for n, each in enumerate(functions)]
         bases = [f"{f}_{n}" for n in range(len(functions))]
@@ -63,7 +64,8 @@ def overloads(case):
         call += ".id"
     else:
         lines = [f"struct {f}_{n} {{ int id; {f}_{n}{h} {b.replace('return', 'id =')} }};"
-                 f" int {f}({f}_{n} x) {{ return x.id; }}" for n, (h, b) in enumerate(zip(heads, bodies))]
+                 f" int {f}({f}_{n} x) {{ return x.id; }}"
+                 for n, (h, b) in enumerate(zip(heads, bodies))]
     calls = [call.format(each + (extra and pick([", 1", ", 1L"]))) for each in ARGUMENTS]
     return lines, [f'printf("{f} %d\\n", {pick(calls)});' for _ in range(12)]
 
@@ -118,7 +120,8 @@ if mode == "overloads":
     before = run("./a.out").stdout.splitlines()
     fix(file.name, "-std=c++20")
     run(*build)
-    if changed := [old for old, new in zip(before, run("./a.out").stdout.splitlines()) if old != new]:
+    after = run("./a.out").stdout.splitlines()
+    if changed := [old for old, new in zip(before, after) if old != new]:
         sys.exit(f"seed {seed}: other functions are chosen in {changed}")
 else:
     Path("cases.c").write_text("\n".join([
