@@ -139,8 +139,7 @@ std::string subtype::explainBadSize(Type type) {
   if (hasVariable || (isNumber && !sized))
     return {};
   return "the type '" + describe(type) + "' does not exist: " +
-         (isNumber ? "it cannot hold that size"
-                   : "its size is no natural number");
+         (isNumber ? "it cannot hold that size" : "its size has no value");
 }
 
 LogicalResult SizeType::verify(function_ref<InFlightDiagnostic()> emitError,

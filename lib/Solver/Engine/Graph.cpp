@@ -318,8 +318,12 @@ void Graph::removeEdge(EdgeId id) {
 
 void Graph::takePredicate(Constraint predicate) {
   SmallVectorImpl<Term> &arguments = predicate.arguments;
-  for (Term &argument : arguments)
-    argument = terms.resolve(argument, Lower, predicate.origin);
+  // The flow of a comparison runs from the source of one side to the other's.
+  bool isComparison =
+      arguments.size() == 2 && theory.domains.get(predicate).evaluates();
+  for (auto [index, argument] : llvm::enumerate(arguments))
+    argument = terms.resolve(argument, isComparison ? Side(index) : Lower,
+                             predicate.origin);
   // Shared types ask the same question many times, and recursive ones forever.
   bool isRemembered = (arguments.size() == 1 || arguments.size() == 2) &&
                       !terms.getChildren(arguments[0]).empty();

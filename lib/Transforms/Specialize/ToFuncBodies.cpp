@@ -5,6 +5,7 @@
 #include "lib/Transforms/Typing/GenericFunctions.h"
 #include "mlir-dialect/IR/BuiltinConstructors.h"
 #include "mlir-dialect/IR/OpUtilities.h"
+#include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/ControlFlow/IR/ControlFlowOps.h"
@@ -21,6 +22,9 @@ const Shape *FuncBuilder::getLeafShape(Value value) {
   if (!hasFailed &&
       failed(declarations.verifyType(value.getType(), value.getLoc())))
     hasFailed = true;
+  if (std::string problem = explainBadSize(value.getType());
+      !problem.empty() && !std::exchange(hasFailed, true))
+    emitError(value.getLoc()) << problem;
   return refuse(value.getLoc(), "another dialect's op or block has a value of "
                                 "type " +
                                     describe(value.getType()))

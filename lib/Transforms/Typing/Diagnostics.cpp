@@ -283,8 +283,9 @@ void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
                          const solver::OriginStore::Flow &flow) {
   for (const auto &[origin, text] : conflict.notes) {
     SmallVector<uint32_t> path = terms.origins.getFlow(origin).sites;
+    // A flow of one step ends at the op that makes the demand.
     if (conflict.notesBothEnds && &text == &conflict.notes.back().second)
-      std::reverse(path.begin(), path.end());
+      path.erase(path.begin(), path.end() - (path.size() > 1 ? 1 : 0));
     (path.empty() ? diagnostic.attachNote()
                   : diagnostic.attachNote(getSource(sites[path.front()])))
         << text;

@@ -161,10 +161,15 @@ void OpRules::visit(Operation *op, const OpSchemes &schemes) {
   for (auto [result, made, exact] :
        llvm::zip_equal(op->getResults(),
                        unpack(terms, sides[1], op->getNumResults()), written)) {
-    if (exact == Term::None)
+    if (exact == Term::None) {
       generator.define(result, made);
-    else if (exact != made)
+    } else if (exact != made) {
       generator.solver.requireEqual(made, exact, generator.getOrigin(op));
+      // Equal sizes may be written in different ways.
+      if (auto types = generator.annotations.values.find(result);
+          types != generator.annotations.values.end())
+        types->second.made = made;
+    }
   }
   for (auto [index, region] : llvm::enumerate(op->getRegions())) {
     if (schemes.hasRegions) {

@@ -25,6 +25,7 @@ subtype.op "hw.tail" : (attr<amount> <= m) => ui<m> -> ui<m - attr<amount>>
 subtype.op "hw.probe" : a -> ()
 """
 ANY = "!subtype.unknown"
+STEP = "%n = arith.constant 1 : index"
 BINARY = {
     "add": lambda m, n: max(m, n) + 1, "and": max, "cat": lambda m, n: m + n,
     "rem": min, "mux": max, "reg": max,
@@ -89,7 +90,7 @@ class Generator:
         else:
             for index in range(self.random.randrange(3)):
                 inner = [self.name(), self.name()]
-                body = self.block(inner, self.random.randint(1, 5), 0)
+                body = self.block(inner, self.random.randint(1, 5), 1)
                 self.functions[f"@f{index}"] = (inner[:2], body, inner[-1])
             self.steps = self.block(values, self.random.randint(2, 8), 2)
         self.probed = values
@@ -117,10 +118,10 @@ class Generator:
         lines = []
         for name, (parameters, body, result) in self.functions.items():
             listed = ", ".join(f"{parameter}: {ANY}" for parameter in parameters)
-            lines += [f"func.func private {name}({listed}) -> {ANY} {{", *self.write_block(body),
-                      f"return {result} : {ANY}", "}"]
+            lines += [f"func.func private {name}({listed}) -> {ANY} {{", STEP,
+                      *self.write_block(body), f"return {result} : {ANY}", "}"]
         listed = ", ".join(f"{name}in: ui{width}" for name, width in self.inputs.items())
-        lines.append(f"func.func @main(%n: index, {listed}) {{")
+        lines += [f"func.func @main({listed}) {{", STEP]
         lines += [f"{name} = subtype.ascribe {name}in : ui{width} to ?"
                   for name, width in self.inputs.items()]
         body = self.write_block(self.steps)
@@ -134,9 +135,7 @@ class Generator:
             given = [widths.get(operand, 0) for operand in operands]
             if kind == "call":
                 parameters, body, result = self.functions[detail]
-                inner = dict(zip(parameters, given))
-                self.step(body, inner)
-                made = [inner[result]]
+                made = [self.solve(body, dict(zip(parameters, given)))[result]]
             elif kind == "loop":
                 carried, body, ends = detail
                 made = [max(start, widths.get(end, 0)) for start, end in zip(given, ends)]
@@ -148,18 +147,21 @@ class Generator:
                 raise Endless
             widths.update(zip(results, made))
 
+    def solve(self, steps, widths):
+        for _ in range(ROUNDS):
+            before = dict(widths)
+            self.step(steps, widths)
+            if widths == before:
+                return widths
+        raise Endless
+
     def iterate(self):
         """The width of each probed value, or None if there is no solution."""
-        widths = dict(self.inputs)
         try:
-            for _ in range(ROUNDS):
-                before = dict(widths)
-                self.step(self.steps, widths)
-                if widths == before:
-                    return {name[1:]: f"ui{widths[name]}" for name in self.probed}
+            widths = self.solve(self.steps, dict(self.inputs))
         except Endless:
-            pass
-        return None
+            return None
+        return {name[1:]: f"ui{widths[name]}" for name in self.probed}
 
 
 def read_probes(ops):

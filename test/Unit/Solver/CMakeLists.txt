@@ -1,5 +1,6 @@
 add_subtype_unittest(SubtypeSolverTests
   HierarchyTest.cpp
+  MonotoneSystemTest.cpp
   OracleTest.cpp
   Problem.cpp
   SolverTest.cpp

@@ -72,17 +72,12 @@ Conflict SizeDomain::explain(const Constraint &predicate) {
   static constexpr std::array demands = {
       " must be at most ", " must be equal to ", " cannot be broadcast with "};
   Conflict conflict = Conflict::getWorded(
-      predicate.origin, "the size " + sides[0] +
-                            demands[size_t(getRelation(predicate))] + sides[1]);
-  // Each side was bound by the flow that it came from.
-  for (Side side : bothSides) {
-    Origin flow = Origin::None;
-    terms.resolve(predicate.arguments[side], Lower, flow);
-    if (flow == Origin::None && side == Lower)
-      flow = predicate.origin;
-    if (flow != Origin::None)
-      conflict.notes.emplace_back(flow, sides[side] + " comes from here");
-  }
+      predicate.origin,
+      (sizes.getList(folded.arguments[0]) ? "the shape " : "the size ") +
+          sides[0] + demands[size_t(getRelation(predicate))] + sides[1]);
+  conflict.notesBothEnds = true;
+  for (const std::string &side : sides)
+    conflict.notes.emplace_back(predicate.origin, side + " comes from here");
   return conflict;
 }
 
@@ -197,13 +192,7 @@ bool SizeDomain::equate(Graph &graph, Term left, Term right, Origin origin) {
   if (one && other ? one->size() == other->size()
                    : !sizes.getNumber(left) || !sizes.getNumber(right))
     return false;
-  // The flow starts where one was made, and ends where the other was.
-  Conflict conflict = explain(makePredicate(Equal, left, right, origin));
-  conflict.notesBothEnds = true;
-  conflict.notes.emplace_back(
-      origin, Printer(theory, Printer::messageWidth, true).print(right) +
-                  " comes from here");
-  graph.report(conflict);
+  graph.report(explain(makePredicate(Equal, left, right, origin)));
   return true;
 }
 
