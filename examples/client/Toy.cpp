@@ -34,21 +34,7 @@
 using namespace mlir;
 using namespace toy;
 
-// 1. Our ops get schemes, attached from outside.
-
-template <typename OpT>
-struct Scheme : subtype::SchemeOpInterface::ExternalModel<Scheme<OpT>, OpT> {
-  subtype::SchemeType getTypeScheme(Operation *op) const {
-    return subtype::parseScheme(text, op->getContext());
-  }
-  static const StringRef text;
-};
-template <>
-const StringRef Scheme<AddOp>::text = "(a <: f64) => (a, a) -> a";
-template <>
-const StringRef Scheme<PackOp>::text = "(a, a) -> !toy.pair<f32><a>";
-template <>
-const StringRef Scheme<UnpackOp>::text = "!toy.pair<f32><a> -> (a, a)";
+// 1. Our ops have their schemes in Toy.td.
 
 // 2. Our pair type is a constructor, covariant by default.
 
@@ -84,9 +70,6 @@ void ToyDialect::initialize() {
   addTypes<PairType>();
   addOperations<AddOp, CastOp, PackOp, UnpackOp>();
   addInterfaces<Casts>();
-  AddOp::attachInterface<Scheme<AddOp>>(*getContext());
-  PackOp::attachInterface<Scheme<PackOp>>(*getContext());
-  UnpackOp::attachInterface<Scheme<UnpackOp>>(*getContext());
 }
 
 // 4. Our own lowering sees only concrete types, and no op of Subtype.
@@ -160,12 +143,8 @@ int main(int argc, char **argv) {
   SourceMgrDiagnosticHandler diagnostics(sources, &context);
   auto module = parseSourceFile<ModuleOp>(argv[1], sources, &context);
 
-  subtype::SpecializeOptions options;
-  options.toFunc = true;
   PassManager manager(&context);
-  manager.addPass(subtype::createInfer());
-  manager.addPass(subtype::createInsertCoercions());
-  manager.addPass(subtype::createSpecialize(options));
+  manager.addPass(subtype::createElaborate());
   if (!module || failed(manager.run(*module)))
     return 1;
   module->print(llvm::outs());

@@ -1,4 +1,4 @@
-// A small dialect. Only the trait on its pair type refers to Subtype.
+// A small dialect. Only its traits refer to Subtype.
 
 include "mlir/IR/AttrTypeBase.td"
 include "mlir/IR/OpBase.td"
@@ -18,13 +18,17 @@ def Toy_PairType : TypeDef<Toy_Dialect, "Pair", [
 }
 
 // The ops accept any type, so that they can be built before types are known.
-class Toy_Op<string name, dag operands, dag outputs> : Op<Toy_Dialect, name> {
+class Toy_Op<string name, dag operands, dag outputs, list<Trait> traits = []>
+    : Op<Toy_Dialect, name, traits> {
   let arguments = operands;
   let results = outputs;
   let assemblyFormat = "operands attr-dict `:` functional-type(operands, results)";
 }
 
-def Toy_AddOp : Toy_Op<"add", (ins AnyType:$lhs, AnyType:$rhs), (outs AnyType)>;
+def Toy_AddOp : Toy_Op<"add", (ins AnyType:$lhs, AnyType:$rhs), (outs AnyType),
+    [Subtype_Scheme<"(a <: f64) => (a, a) -> a">]>;
 def Toy_CastOp : Toy_Op<"cast", (ins AnyType:$input), (outs AnyType)>;
-def Toy_PackOp : Toy_Op<"pack", (ins AnyType, AnyType), (outs AnyType)>;
-def Toy_UnpackOp : Toy_Op<"unpack", (ins AnyType:$pair), (outs AnyType, AnyType)>;
+def Toy_PackOp : Toy_Op<"pack", (ins AnyType, AnyType), (outs AnyType),
+    [Subtype_Scheme<"(a, a) -> !toy.pair<f32><a>">]>;
+def Toy_UnpackOp : Toy_Op<"unpack", (ins AnyType:$pair), (outs AnyType, AnyType),
+    [Subtype_Scheme<"!toy.pair<f32><a> -> (a, a)">]>;
