@@ -328,9 +328,10 @@ std::vector<Write> WriteInference::solve() {
       write.writing = Writing::Deep;
     if (!wantsSites || write.writing == Writing::None)
       continue;
-    for (Id site : reverse(inference.getPath(
-             write.writing == Writing::Direct ? direct : deep, Written)))
-      if (!program.isInSystemHeader(site))
+    // The path starts at the write, which may be in a library's template.
+    for (Id site : inference.getPath(
+             write.writing == Writing::Direct ? direct : deep, Written))
+      if (write.site == noId && !program.isInSystemHeader(site))
         write.site = site;
   }
   return writes;

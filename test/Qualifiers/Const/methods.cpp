@@ -25,6 +25,7 @@ struct Node {
   void inLambda() { [this] { value = 0; }(); }
   void inGeneric() { [this](auto n) { overloaded(n); }; }
   int inType() { decltype((value)) same = *cell; return same + value; }
+  void unlink(Node *node) { if (node != this) node->value = 0; }
   int unused() { return 1; }
   int overloaded(int) { return value; }
   int overloaded(long) const { return -value; }

@@ -226,10 +226,13 @@ void SlotExtractor::walkComparison(const BinaryOperator *op) {
         hasMutablePointee(cursor->getType()) &&
         (op->isRelationalOp() || op->isAdditiveOp()))
       require(getSlot(findOrigin(operand)), unchanged, op->getOperatorLoc());
-    if (op->isLogicalOp() ||
-        (operand->getType()->isPointerType() &&
-         other->isNullPointerConstant(builder.context,
-                                      Expr::NPC_ValueDependentIsNotNull)))
+    // An object's identity says nothing of whether a call changes it.
+    if (isa<CXXThisExpr>(operand->IgnoreParenImpCasts()))
+      walked.insert(operand->IgnoreParenImpCasts());
+    else if (op->isLogicalOp() ||
+             (operand->getType()->isPointerType() &&
+              other->isNullPointerConstant(builder.context,
+                                           Expr::NPC_ValueDependentIsNotNull)))
       walkTested(operand);
     else
       walk(operand, ignored);
