@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from benchmarks.measure import Bench, print_table
+from benchmarks.measure import Bench, Command, print_table
 
 SIZE = 100_000
 GROWTH = 10
@@ -60,7 +60,7 @@ PROGRAMS: dict[str, tuple[Callable[[int], str], float]] = {
 
 
 def run(bench: Bench) -> None:
-    tool = [bench.tool("subtype-opt"), "--allow-unregistered-dialect", "-o", "/dev/null"]
+    tool: Command = [bench.tool("subtype-opt"), "--allow-unregistered-dialect", "-o", "/dev/null"]
     rows, targets = [], []
     for name, (generate, limit) in PROGRAMS.items():
         if not bench.wants(name):

@@ -1,8 +1,8 @@
-"""Runs the .sub examples of a page of the manual: run_examples.py PAGE FOLDER.
+"""Runs the examples of a page of the manual: run_examples.py PAGE FOLDER.
 
-A `haskell` block that starts with `-- NAME.sub` is saved under that name. Each `$` line of a
-`console` block that follows is run, and must print the lines below it, in which `...` stands for
-anything. A program that no command mentions must check.
+A block that starts with a comment such as `-- NAME.sub` or `// NAME.mlir` is saved under that name.
+Each `$` line of a `console` block is run, and must print the lines below it, in which `...` stands
+for anything. A program that no command mentions must check.
 """
 
 import re
@@ -21,8 +21,9 @@ def main():
     folder.mkdir(parents=True, exist_ok=True)
     programs, commands = [], []
     for language, text in re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text(), re.M | re.S):
-        if language == "haskell":
-            name = re.match(r"-- (\w+\.sub)\n", text)[1]
+        named = re.match(r"(?:--|//|#) (\w+\.\w+)\n", text)
+        if named or language == "haskell":
+            name = named[1]
             (folder / name).write_text(text)
             programs.append(name)
         elif language == "console":
@@ -31,7 +32,7 @@ def main():
     failures = [] if programs else [f"{page} has no examples"]
     for command, expected in commands:
         done = run(command, folder)
-        pattern = ".*".join(map(re.escape, expected.split("...")))
+        pattern = ".*".join(map(re.escape, expected.rstrip("\n").split("..."))) + "\n*"
         status = int("error:" in expected)
         if done.returncode != status or not re.fullmatch(pattern, done.stdout, re.S):
             failures.append(f"$ {command}\nexpected:\n{expected}"
