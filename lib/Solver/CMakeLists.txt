@@ -8,6 +8,7 @@ add_subtype_library(SubtypeSolver
   Domains/Applications.cpp
   Domains/Classes.cpp
   Domains/Colours.cpp
+  Domains/Computed.cpp
   Domains/Domain.cpp
   Domains/Instances.cpp
   Domains/Matching.cpp

@@ -3,6 +3,7 @@
 #include "lib/Transforms/Infer/Infer.h"
 
 #include "lib/Transforms/Host/Threads.h"
+#include "lib/Transforms/Typing/ComputedOps.h"
 #include "lib/Transforms/Typing/GenericFunctions.h"
 #include "lib/Transforms/Typing/Inference.h"
 #include "lib/Transforms/Typing/NestedModules.h"
@@ -33,9 +34,14 @@ LogicalResult subtype::inferModule(ModuleOp module, const InferOptions &given,
   options.solver.local = given.mode == "local";
   options.solver.recursiveTypes = given.recursiveTypes;
   options.isFinal = isFinal;
+  // The IR does not record what an op computes, so no other pass may follow.
+  bool computes = isFinal && declareShapeCasts(module, options);
   std::unique_ptr<Bridge> bridge = prepareInference(module, options);
   if (!bridge)
     return failure();
+  std::optional<ComputedOps> computed;
+  if (computes)
+    computed.emplace(*bridge);
   Inference inference(module, *bridge, options);
   if (failed(inference.run()))
     return failure();

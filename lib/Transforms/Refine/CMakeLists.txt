@@ -11,4 +11,5 @@ target_sources(SubtypeTransforms PRIVATE
   Rewrite.cpp
   Trial.cpp
   Typing.cpp
-  TypingCache.cpp)
+  TypingCache.cpp
+  Unknowns.cpp)

@@ -82,6 +82,8 @@ private:
     /// Inference, and not only the verifier, has refused.
     bool isImpossible = false;
     bool hasContradiction = false;
+    /// The op has inferred results, if perhaps vaguer ones than it may have.
+    bool hasInferred = false;
     Types operands, results, inferred;
     std::string message = {};
   };
@@ -158,8 +160,9 @@ Inquiry::Attempt Inquiry::attempt(ArrayRef<Type> operands,
     // Failure may only mean that too little is known. That is taken to be so if
     // there is no message, or if a rank is missing, or if the op is written
     // with just these dynamic sizes.
+    answer.hasInferred = trial.infer(answer.inferred);
     bool hasFailed =
-        !trial.infer(answer.inferred) &&
+        !answer.hasInferred &&
         llvm::none_of(operands, llvm::IsaPred<UnrankedTensorType>) &&
         (answer.operands != writtenOperands ||
          llvm::none_of(operands, isOpenTensor));
@@ -367,8 +370,8 @@ Typing Inquiry::run() {
     if ((hasConflict || full.hasContradiction) && contradictsItself()) {
       typing.contradictsItself = true;
     } else if (hasConflict || full.isImpossible ||
-               (!full.isAccepted && given != writtenOperands &&
-                isRefusalFinal())) {
+               (!full.isAccepted && !full.hasInferred &&
+                given != writtenOperands && isRefusalFinal())) {
       typing.problem = std::make_unique<std::string>(full.message);
     } else {
       answer = full.isAccepted ? std::move(full) : attemptInPart();

@@ -9,6 +9,8 @@
 
 namespace subtype {
 
+class ComputedOps;
+
 /// The solver's theory for one module, and the correspondence between its heads
 /// and the module's types.
 class Bridge {
@@ -70,6 +72,10 @@ public:
   bool hasSizes = false;
   /// The promotion that each tag of a resizing stands for.
   std::vector<PromotionStep> resizings;
+  /// Set while ops without a scheme may be asked for their types, which takes a
+  /// `selects` constraint of this kind.
+  ComputedOps *computed = nullptr;
+  std::optional<solver::ConstraintKind> computedKind;
   /// Some op of another dialect has a scheme.
   bool hasOpSchemes = false;
   /// The op that declares each axiom: a coercion, a type or an instance.

@@ -4,6 +4,7 @@ target_sources(SubtypeTransforms PRIVATE
   Bridge.cpp
   Check.cpp
   ClientTheory.cpp
+  ComputedOps.cpp
   Diagnostics.cpp
   Doubts.cpp
   Effects.cpp

@@ -3,6 +3,7 @@
 #include "lib/Transforms/Typing/ForeignOps.h"
 
 #include "lib/Solver/Proof/Prover.h"
+#include "lib/Transforms/Typing/ComputedOps.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "mlir/Dialect/UB/IR/UBOps.h"
@@ -50,6 +51,7 @@ public:
 
 private:
   void claimSameTypes();
+  void claimComputed(ComputedOps &computed);
   void claimBranch(BranchOpInterface branch);
   void claimRegionBranch(RegionBranchOpInterface branch);
   void claimSelect(SelectLikeOpInterface select);
@@ -140,6 +142,19 @@ void ForeignRule::claimSameTypes() {
   }
   for (OpOperand &operand : op->getOpOperands())
     targets[&operand] = common;
+}
+
+void ForeignRule::claimComputed(ComputedOps &computed) {
+  SmallVector<Term> operands;
+  for (OpOperand &operand : op->getOpOperands()) {
+    Term &target = targets[&operand];
+    if (target == Term::None)
+      target = generator.getType(operand);
+    operands.push_back(target);
+  }
+  for (auto [result, term] : llvm::zip_equal(
+           op->getResults(), computed.visit(generator, op, operands)))
+    define(result, term);
 }
 
 //===----------------------------------------------------------------------===//
@@ -309,6 +324,8 @@ void ForeignRule::run() {
   else if (isa<ub::PoisonOp>(op))
     // Upstream's passes put it in the place of a dead value of any type.
     defined.insert(op->getResult(0));
+  if (generator.bridge.computed && ComputedOps::isNeeded(op))
+    claimComputed(*generator.bridge.computed);
 
   visitOperands(op);
   for (OpResult result : op->getResults()) {

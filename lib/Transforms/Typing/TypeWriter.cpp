@@ -189,7 +189,8 @@ ConstraintAttr TypeWriter::write(const solver::Constraint &constraint) {
   SmallVector<Type> types = write(constraint.arguments);
   if (constraint.isSubtype())
     return ConstraintAttr::getSubtype(types[0], types[1]);
-  if (constraint.kind == bridge.selection.getKind())
+  if (constraint.kind == bridge.selection.getKind() ||
+      constraint.kind == bridge.computedKind)
     return ConstraintAttr::get(bridge.context, ConstraintKind::Selects, nullptr,
                                types);
   StringAttr name = bridge.getAttr(constraint.name);

@@ -82,7 +82,8 @@ def check(path):
 for argument in map(Path, sys.argv[1:]):
     for path in sorted(argument.rglob("*")) if argument.is_dir() else [argument]:
         # The client has a dialect that only its own tool knows, and upstream's inliner refuses
-        # the region of an unregistered op, which might be a symbol table.
+        # the region of an unregistered op, which might be a symbol table. Its folders crash on
+        # the network's unranked tensors.
         if (path.suffix in (".sub", ".mlir") and path.parent.name != "client"
-                and path.name != "firrtl.mlir"):
+                and path.name not in ("firrtl.mlir", "network.mlir")):
             check(path)

@@ -3,5 +3,6 @@ add_subtype_unittest(SubtypeSolverTests
   MonotoneSystemTest.cpp
   OracleTest.cpp
   Problem.cpp
+  PropagationTest.cpp
   SolverTest.cpp
   NO_MLIR LINK SubtypeSolver)

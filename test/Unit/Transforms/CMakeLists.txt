@@ -1,2 +1,2 @@
-add_subtype_unittest(TransformsTests CheckTest.cpp HostTest.cpp
+add_subtype_unittest(TransformsTests CheckTest.cpp HostTest.cpp RefineTest.cpp
   LINK SubtypeTransforms)
