@@ -13,7 +13,8 @@ set(library
   Prelude/Commands.sub
   Prelude/Objects.sub
   Index.sub
-  Db.sub)
+  Db.sub
+  Form.sub)
 list(TRANSFORM library PREPEND Library/ OUTPUT_VARIABLE library_paths)
 set(embedded "${CMAKE_CURRENT_BINARY_DIR}/LibraryFiles.cpp")
 add_custom_command(OUTPUT "${embedded}"
