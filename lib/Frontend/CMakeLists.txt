@@ -14,7 +14,8 @@ set(library
   Prelude/Objects.sub
   Index.sub
   Db.sub
-  Form.sub)
+  Form.sub
+  State.sub)
 list(TRANSFORM library PREPEND Library/ OUTPUT_VARIABLE library_paths)
 set(embedded "${CMAKE_CURRENT_BINARY_DIR}/LibraryFiles.cpp")
 add_custom_command(OUTPUT "${embedded}"

@@ -90,7 +90,10 @@ void Lowering::lowerTypes() {
   for (auto &unit : program.units) {
     for (Entity *entity : unit->entities) {
       auto *type = static_cast<TypeEntity *>(entity);
-      if (entity->kind != Entity::Type || (unit->isShipped && type->isClass()))
+      if (entity->kind != Entity::Type)
+        continue;
+      // A shipped class waits for its first use, unless it is also a type.
+      if (unit->isShipped && type->isClass() && !type->isMatchedClass())
         continue;
       type->isRequired = true;
       types.push_back(type);

@@ -67,15 +67,17 @@ void Lowering::lowerRelations(Unit &unit) {
   for (const Node *node : unit.declarations) {
     if (node->is(NodeKind::Coercion))
       lowerCoercion(unit, node);
-    else if (node->is(NodeKind::Instance) && !unit.isShipped)
+    else if (node->is(NodeKind::Instance) &&
+             (!unit.isShipped ||
+              findInstanceClass(unit, node)->isMatchedClass()))
       lowerInstance(unit, node);
   }
-  if (unit.isShipped)
-    return;
   for (Entity *entity : unit.entities) {
     if (entity->kind != Entity::Type || entity->isBroken)
       continue;
     auto &type = static_cast<TypeEntity &>(*entity);
+    if (unit.isShipped && !type.isMatchedClass())
+      continue;
     if (type.isClass())
       lowerDefaults(type);
     if (type.isMatchedClass())

@@ -41,11 +41,46 @@ ConstraintAttr getClassConstraint(Program &program, const TypeEntity &type) {
       ConType::get(type.symbol, ArrayRef(parameters).drop_front()));
 }
 
+/// Returns `s` for the class `m s # Monad => m # State`. The parser has made
+/// these very nodes its last parameters.
+static Nodes getFixedParameters(const TypeEntity &type) {
+  TypeDeclaration parts(type.declaration);
+  if (!type.isMatchedClass())
+    return {};
+  for (const Node *base : parts.bases) {
+    Nodes arguments = getSubjectArguments(base, parts.parameters.front()->name);
+    if (!arguments.empty() && arguments.back() == parts.parameters.back())
+      return arguments;
+  }
+  return {};
+}
+
+/// Returns the first `count` arguments of a use of `variable` within `type`.
+static SmallVector<const Node *> findArguments(const Node *type, Name *variable,
+                                               size_t count) {
+  SmallVector<const Node *> arguments;
+  const Node *head = getHead(type, &arguments);
+  if (head->is(NodeKind::TypeVariable) && head->name == variable &&
+      arguments.size() >= count) {
+    arguments.truncate(count);
+    return arguments;
+  }
+  for (const Node *child : type->children)
+    if (child && !(arguments = findArguments(child, variable, count)).empty())
+      return arguments;
+  return {};
+}
+
 void TypeConverter::enterDeclaration(TypeEntity &type) {
   declared = &type;
   for (const Node *node : TypeDeclaration(type.declaration).parameters)
     if (!variables.insert(program.getString(node->name->text)))
       fail(node, "the parameter '" + node->name->text + "' is repeated");
+  if (Nodes parameters = getFixedParameters(type); !parameters.empty()) {
+    SmallVector<Type> arguments = convertAll(parameters);
+    fixed[TypeDeclaration(type.declaration).parameters.front()->name] =
+        arguments;
+  }
 }
 
 Type TypeConverter::fail(const Node *node, const Twine &message) {
@@ -94,7 +129,15 @@ Type TypeConverter::convertApplication(const Node *type, bool isProper) {
     Type variable = convertVariable(head);
     if (!isa<VarType>(variable))
       return fail(head, "this type takes no arguments");
-    return getAppliedType(variable, convertAll(arguments));
+    SmallVector<Type> types = convertAll(arguments);
+    SmallVector<Type> first = fixed.lookup(head->name);
+    if (ArrayRef(types).take_front(first.size()) != ArrayRef(first))
+      return fail(head, "the class of '" + head->name->text +
+                            "' fixes its first arguments, so every use must "
+                            "have the same ones");
+    if (types.size() == first.size())
+      return variable;
+    return getAppliedType(variable, ArrayRef(types).drop_front(first.size()));
   }
   if (!head->is(NodeKind::TypeName))
     return fail(head, "this type takes no arguments");
@@ -147,6 +190,8 @@ Type TypeConverter::convert(const Node *type) {
   MLIRContext *context = program.context;
   switch (type->kind) {
   case NodeKind::TypeVariable:
+    if (fixed.contains(type->name))
+      return convertApplication(type, /*isProper=*/false);
     return convertVariable(type);
   case NodeKind::TypeName:
   case NodeKind::TypeApply:
@@ -184,6 +229,66 @@ Type TypeConverter::convert(const Node *type) {
   }
 }
 
+/// Counts the fixed parameters that `constraint` leaves out: 1 for `m # State`,
+/// and 0 for `m # State s` or any other constraint.
+size_t TypeConverter::countOmittedArguments(const Node *constraint) {
+  if (!constraint->is(NodeKind::Matches))
+    return 0;
+  SmallVector<const Node *> written;
+  const Node *head = getHead(constraint->child(1), &written);
+  if (!head->is(NodeKind::TypeName))
+    return 0;
+  auto *type = static_cast<TypeEntity *>(
+      program.find(unit, Namespace::Type, head->name));
+  size_t count = type ? getFixedParameters(*type).size() : 0;
+  if (!count)
+    return 0;
+  size_t expected = TypeDeclaration(type->declaration).parameters.size() - 1;
+  return written.size() + count == expected ? count : 0;
+}
+
+/// Finds the `s` of each `m # State` in `scheme`, from a use `m s a`.
+void TypeConverter::fixArguments(const Node *scheme) {
+  for (const Node *constraint : scheme->children.drop_front()) {
+    size_t count = countOmittedArguments(constraint);
+    if (!count || !constraint->child(0)->is(NodeKind::TypeVariable))
+      continue;
+    Name *variable = constraint->child(0)->name;
+    SmallVector<Type> arguments =
+        convertAll(findArguments(scheme, variable, count));
+    if (!arguments.empty())
+      fixed.try_emplace(variable, arguments);
+  }
+}
+
+/// Returns both sides of `m # State s` for `m # State`, and of `ST s # State s`
+/// for `ST # State`.
+SmallVector<Type> TypeConverter::convertShortMatch(const Node *match,
+                                                   size_t numOmitted) {
+  const Node *subject = match->child(0);
+  Type target = convert(match->child(1));
+  Type matcher;
+  SmallVector<Type> omitted;
+  if (subject->is(NodeKind::TypeVariable)) {
+    matcher = convertVariable(subject);
+    omitted = fixed.lookup(subject->name);
+  } else if (matcher = convert(subject); isa<ConType>(matcher) && !isClosed) {
+    // No variable that can be written has such a name.
+    for (size_t i = 0; i < numOmitted; ++i) {
+      StringAttr name = program.getString("fixed " + Twine(variables.size()));
+      variables.insert(name);
+      omitted.push_back(VarType::get(name));
+    }
+    matcher = getAppliedType(matcher, omitted);
+  }
+  if (omitted.size() != numOmitted)
+    fail(match->child(1), "nothing here gives the arguments that this class "
+                          "fixes; write them after its name");
+  else if (isa<ConType>(target))
+    target = getAppliedType(target, omitted);
+  return {matcher, target};
+}
+
 ConstraintAttr TypeConverter::convertConstraint(const Node *constraint) {
   MLIRContext *context = program.context;
   auto get = [&](ConstraintKind kind, ArrayRef<Type> types) {
@@ -204,7 +309,10 @@ ConstraintAttr TypeConverter::convertConstraint(const Node *constraint) {
   case NodeKind::Lacks:
     return get(ConstraintKind::Lacks, convertAll(constraint->children));
   case NodeKind::Matches: {
-    SmallVector<Type> types = convertAll(constraint->children);
+    size_t numOmitted = countOmittedArguments(constraint);
+    SmallVector<Type> types = numOmitted
+                                  ? convertShortMatch(constraint, numOmitted)
+                                  : convertAll(constraint->children);
     if (!isa<ConType>(types[1]))
       return failWith(constraint->child(1),
                       "only a struct, a datatype or a variant or record class "
@@ -255,6 +363,7 @@ SchemeType TypeConverter::quantify(const Node *scheme, Type body,
 
 SchemeType TypeConverter::convertScheme(const Node *scheme,
                                         ConstraintAttr first) {
+  fixArguments(scheme);
   return quantify(scheme, convertProper(scheme->child(0)), first);
 }
 

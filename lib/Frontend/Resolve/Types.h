@@ -46,6 +46,10 @@ private:
   mlir::Type convertApplication(const Node *type, bool isProper);
   mlir::Type convertRecord(const Node *type);
   llvm::SmallVector<mlir::Type> convertAll(Nodes types);
+  size_t countOmittedArguments(const Node *constraint);
+  void fixArguments(const Node *scheme);
+  llvm::SmallVector<mlir::Type> convertShortMatch(const Node *match,
+                                                  size_t numOmitted);
 
   Program &program;
   Unit &unit;
@@ -53,6 +57,10 @@ private:
   llvm::SmallSetVector<mlir::StringAttr, 4> variables;
   /// The variables of the enclosing `mu` types, innermost last.
   llvm::SmallVector<Name *> recursive;
+  /// Under `m # State`, where the class is declared over `m s`, maps `m` to
+  /// `s`. The dialect's variable `m` then stands for all of `m s`, and the
+  /// constraint becomes `m # State s`.
+  llvm::SmallDenseMap<Name *, llvm::SmallVector<mlir::Type>, 2> fixed;
   bool isClosed = false;
   bool isSelfAllowed = false;
 };

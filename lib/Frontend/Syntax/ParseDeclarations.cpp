@@ -387,6 +387,9 @@ const Node *Parser::parseClass(ClassForm form) {
       return fail(parameter->position,
                   "the parameters of a class are type variables");
 
+  if (form == ClassForm::Variant || form == ClassForm::Record)
+    addFixedParameters(scheme->children.drop_front(), parameters);
+
   NodeList members = form == ClassForm::Colour ? NodeList() : parseMembers();
   TypeDeclaration parts;
   parts.parameters = parameters;

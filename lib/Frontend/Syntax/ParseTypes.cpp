@@ -138,3 +138,19 @@ const Node *Parser::parseRecordType() {
   });
   return make(NodeKind::RecordType, position, parts);
 }
+
+/// Makes `s` a last parameter of the class in `m s # Monad => m # State`.
+void Parser::addFixedParameters(Nodes bases, NodeList &parameters) {
+  auto isNew = [&](const Node *type) {
+    return type->is(NodeKind::TypeVariable) &&
+           none_of(parameters,
+                   [&](const Node *old) { return old->name == type->name; });
+  };
+  for (const Node *base : bases) {
+    Nodes arguments = getSubjectArguments(base, parameters.front()->name);
+    if (!arguments.empty() && all_of(arguments, isNew)) {
+      append_range(parameters, arguments);
+      return;
+    }
+  }
+}

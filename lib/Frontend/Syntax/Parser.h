@@ -125,6 +125,7 @@ private:
 
   // ParseTypes.cpp.
   const Node *parseScheme();
+  static void addFixedParameters(Nodes bases, NodeList &parameters);
   const Node *parseConstraintOrType();
   const Node *parseType();
   const Node *parseTypeApplication();

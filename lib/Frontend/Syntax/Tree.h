@@ -198,6 +198,18 @@ inline Node *createNode(Arena &arena, NodeKind kind, Position position,
   return arena.create(Node{kind, 0, position, name, arena.copy(children)});
 }
 
+/// Returns `s t` if `constraint` is `variable s t # T`, and otherwise nothing.
+inline Nodes getSubjectArguments(const Node *constraint, Name *variable) {
+  if (!constraint->is(NodeKind::Matches))
+    return {};
+  const Node *subject = constraint->child(0);
+  if (!subject->is(NodeKind::TypeApply) ||
+      !subject->child(0)->is(NodeKind::TypeVariable) ||
+      subject->child(0)->name != variable)
+    return {};
+  return subject->children.drop_front();
+}
+
 /// The parts of a declaration of a type or a class. One with a syntax error has
 /// a name but no children.
 struct TypeDeclaration {
