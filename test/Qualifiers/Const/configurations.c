@@ -48,6 +48,9 @@ int entered(struct conn *self) { ENTER(); return self->fd; }
 int counted(struct conn *c) { return FD(c); }
 int local(struct conn *c) { struct conn *same = c; LOCK(same); return same->fd; }
 int validated(struct conn *c) { assert(isValid(c)); return c->fd; }
+#define assert_locked(c)
+int held(struct conn *c) { assert_locked(c); return c->fd; }
+int state(struct conn *c) { assert(assert_state(c)); return c->fd; }
 int effect(struct conn *c) { assert(c->refs++ > 0); return c->fd; }
 
 // No definition of a macro can write through a condition.

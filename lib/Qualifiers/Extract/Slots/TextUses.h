@@ -40,9 +40,10 @@ TextUse findUse(llvm::ArrayRef<clang::Token> tokens, size_t index,
 /// The worst that `macro` does with its argument at `position`.
 TextUse findUse(const MacroText &macro, size_t position, MacroLookup lookUp);
 
-/// Whether a macro of this name does nothing with a value but test it.
+/// Whether a macro of this name does nothing with a value but test it. One like
+/// `assert_locked` takes an object instead.
 inline bool isAssertion(llvm::StringRef name) {
-  return name.contains_insensitive("assert");
+  return name.ends_with_insensitive("assert");
 }
 
 /// Whether token `index` follows `.` or `->`, and so is no variable.
