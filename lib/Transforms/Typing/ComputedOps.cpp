@@ -160,18 +160,21 @@ static void findClashes(ModuleOp module, const GeneratorOptions &options,
     return;
   ComputedOps computed(*bridge);
   solver::TermStore &terms = bridge->theory.terms;
-  // The heads may clash before the elements are known.
+  // Heads may clash before the elements are known, and a conflict may name a
+  // variable in the place of what flows into it.
   auto getCandidates = [&](Term term) {
     SmallVector<Type> candidates, arguments;
-    if (term == Term::None || !terms.isConstructed(term = terms.resolve(term)))
+    if (term == Term::None)
       return candidates;
+    term = terms.resolve(term);
     bool isConcrete = true;
     terms.walk(term, 1, [&](Term part) { isConcrete &= !terms.isLeaf(part); });
     if (isConcrete)
       candidates.push_back(TypeWriter(*bridge).write(term));
     else
       for (Type type : llvm::concat<const Type>(computed.made, shapes))
-        if (bridge->getForeignHead(type, arguments = {}) == terms.getHead(term))
+        if (terms.isVariable(term) ||
+            bridge->getForeignHead(type, arguments = {}) == terms.getHead(term))
           candidates.push_back(type);
     return candidates;
   };

@@ -5,7 +5,8 @@
 Without recursion and within the budget, every op must get exactly the types that plain iteration
 gives, and the pass must fail exactly where that does. With recursion or a small budget, the types
 must cover every shape of some random runs. The output must always be valid and stable, and hold no
-needless cast.
+needless cast. With unknown types in the place of unranked ones, --subtype-elaborate must give the
+same shapes.
 """
 
 import random
@@ -37,7 +38,8 @@ class Block:
 
 
 class Generator:
-    def __init__(self, seed, recursive):
+    def __init__(self, seed, recursive, without=()):
+        self.without = without
         self.random, self.recursive, self.count = random.Random(seed), recursive, 0
         self.size = self.random.randint(1, 4)
         self.functions = [self.block(index, [], 2, 0) for index in range(self.size)]
@@ -63,6 +65,7 @@ class Generator:
         kinds = ["abs", "exp", "transpose", "sum", "concat", "add", "addf", "select", "empty"] * 2
         kinds += ["opaque", "cast"] + ["call"] * 6 * bool(callees)
         kinds += STRUCTURED[:5 if depth == 0 else 3] * 2 * (depth < 2)
+        kinds = [kind for kind in kinds if kind not in self.without]
         op = Op(self.fresh(), choose(kinds), [choose(scope[-3:]), choose(scope)], choose([0, 1]))
         if op.kind in ["concat", "add", "addf"] and self.random.random() < 0.8:
             op.operands[1] = op.operands[0]
@@ -264,15 +267,19 @@ def observe(program, seed):
     return seen
 
 
-def refine(texts, options):
+def run(texts, mismatch, *flags):
     done = subprocess.run(
         ["subtype-opt", "--split-input-file", "--allow-unregistered-dialect",
-         "--mlir-print-op-generic", f"--subtype-refine={options}"],
+         "--mlir-print-op-generic", *flags],
         input="// -----\n".join(texts), capture_output=True, text=True)
     assert done.returncode in (0, 1), done.stderr
     for error in re.findall("error: (.*)", done.stderr):
-        assert "cannot take" in error, error
+        assert mismatch in error, error
     return [text.strip() + "\n" if text.strip() else "" for text in done.stdout.split("// -----")]
+
+
+def refine(texts, options):
+    return run(texts, "cannot take", f"--subtype-refine={options}")
 
 
 def read_types(output):
@@ -323,11 +330,33 @@ def check(seeds, recursive, options):
     return refined
 
 
+def check_elaboration(seeds):
+    programs = [Generator(seed, False, ["opaque", "cast", "empty", "addf"]) for seed in seeds]
+    texts = []
+    for program in programs:
+        text = print_program(program).replace("tensor<*xf32>", "!subtype.unknown")
+        text = re.sub(r"tensor.cast (%\w) : (.*) to !t", r"tosa.abs \1 : (\2) -> !t", text)
+        text = re.sub(r"math.exp (%\w+) (.*) : !t", r'"math.exp"(\1) \2 : (!t) -> !t', text)
+        texts.append(re.sub(r"arith.select (.*) ({.*) : !t",
+                            r'"arith.select"(\1) \2 : (i1, !t, !t) -> !t', text))
+    outputs = run(texts, "has no result", "--subtype-elaborate",
+                  "--mlir-very-unsafe-disable-verifier-on-parsing")
+    for seed, program, text, output in zip(seeds, programs, texts, outputs, strict=True):
+        wanted = set()
+        Interpreter(program).block(program.functions[0], {}, program.inputs, wanted)
+        if any(shape == "error" for _, shape in wanted):
+            wanted = set()
+        if wanted != read_types(output):
+            sys.exit(f"seed {seed}: only one side has {wanted ^ read_types(output)}\n{text}")
+    return sum(map(bool, outputs))
+
+
 def main():
     first, count = map(int, sys.argv[1:])
     seeds = range(first, first + count)
     for recursive, options in [(False, ""), (False, "budget=2"), (True, ""), (True, "budget=3")]:
         print(f"{check(seeds, recursive, options)} of {count} refined")
+    print(f"{check_elaboration(seeds)} of {count} elaborated")
 
 
 if __name__ == "__main__":
