@@ -146,7 +146,9 @@ Value BodyRewriter::convert(OpOperand &use, Slot slot, Type type) {
     builder.setInsertionPointAfterValue(value);
   else
     builder.setInsertionPoint(use.getOwner());
-  Value cast = buildCast(builder, value.getLoc(), value, type);
+  Value cast =
+      buildCast(builder, isCertain ? value.getLoc() : use.getOwner()->getLoc(),
+                value, type);
   if (isCertain)
     casts[{source, type}] = cast;
   return cast;

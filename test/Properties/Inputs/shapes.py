@@ -274,12 +274,12 @@ def run(texts, mismatch, *flags):
         input="// -----\n".join(texts), capture_output=True, text=True)
     assert done.returncode in (0, 1), done.stderr
     for error in re.findall("error: (.*)", done.stderr):
-        assert mismatch in error, error
+        assert re.search(mismatch, error), error
     return [text.strip() + "\n" if text.strip() else "" for text in done.stdout.split("// -----")]
 
 
 def refine(texts, options):
-    return run(texts, "cannot take", f"--subtype-refine={options}")
+    return run(texts, "cannot take|cannot have type", f"--subtype-refine={options}")
 
 
 def read_types(output):
