@@ -1,3 +1,3 @@
 target_sources(SubtypeTransforms PRIVATE
-  BodyCloner.cpp CloneLets.cpp Shapes.cpp Specialize.cpp
+  BodyCloner.cpp CloneLets.cpp ShapeUniquer.cpp Specialize.cpp
   ToFunc.cpp ToFuncBodies.cpp)

@@ -9,7 +9,7 @@
 #define SUBTYPE_TRANSFORMS_SPECIALIZE_FUNCBUILDER_H
 
 #include "lib/Transforms/Specialize/ForwardReferences.h"
-#include "lib/Transforms/Specialize/Shapes.h"
+#include "lib/Transforms/Specialize/ShapeUniquer.h"
 #include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/IR/IRMapping.h"
 
@@ -86,7 +86,7 @@ private:
 
   mlir::ModuleOp module;
   const Declarations &declarations;
-  Shapes shapes;
+  ShapeUniquer shapes;
   mlir::OpBuilder builder;
   mlir::IRMapping blocks;
   ForwardReferences forward;

@@ -1,6 +1,6 @@
-//===- Shapes.cpp - The static part of a value ----------------------------===//
+//===- ShapeUniquer.cpp - The static part of a value ----------------------===//
 
-#include "lib/Transforms/Specialize/Shapes.h"
+#include "lib/Transforms/Specialize/ShapeUniquer.h"
 
 #include "mlir-dialect/Declarations/OpaqueSpellings.h"
 #include "mlir-dialect/Witnesses/WitnessRewriting.h"
@@ -22,7 +22,7 @@ SmallVector<ShapedValue, 0> ShapedValue::getParts() const {
 }
 
 /// Fills in what follows from the parts. Returns null if it is too large.
-const Shape *Shapes::unique(Shape shape) {
+const Shape *ShapeUniquer::unique(Shape shape) {
   shape.isFirstOrder = !shape.function;
   if (shape.isLeaf())
     shape.leafTypes.push_back(shape.type);
@@ -39,7 +39,7 @@ const Shape *Shapes::unique(Shape shape) {
               .first->second;
 }
 
-const Shape *Shapes::get(Type type) {
+const Shape *ShapeUniquer::get(Type type) {
   if (auto [entry, isNew] = shapesOfTypes.try_emplace(type); !isNew)
     return entry->second;
 
@@ -75,8 +75,9 @@ const Shape *Shapes::get(Type type) {
   return shapesOfTypes[type] = result;
 }
 
-FailureOr<ShapedValue> Shapes::join(ArrayRef<ShapedValue> parts,
-                                    Operation *function, unsigned binding) {
+FailureOr<ShapedValue> ShapeUniquer::join(ArrayRef<ShapedValue> parts,
+                                          Operation *function,
+                                          unsigned binding) {
   Shape shape{Type(), function, binding};
   ShapedValue value;
   for (const ShapedValue &part : parts) {

@@ -1,4 +1,4 @@
-//===- Shapes.h - The static part of a value --------------------*- C++ -*-===//
+//===- ShapeUniquer.h - The static part of a value --------------*- C++ -*-===//
 //
 // Without a heap, a value is a static *shape* and the foreign values that are
 // its *leaves*. A shape is the type of a leaf, a tuple of shapes, or a known
@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SUBTYPE_TRANSFORMS_SPECIALIZE_SHAPES_H
-#define SUBTYPE_TRANSFORMS_SPECIALIZE_SHAPES_H
+#ifndef SUBTYPE_TRANSFORMS_SPECIALIZE_SHAPEUNIQUER_H
+#define SUBTYPE_TRANSFORMS_SPECIALIZE_SHAPEUNIQUER_H
 
 #include "mlir-dialect/Declarations/Declarations.h"
 
@@ -41,9 +41,9 @@ struct ShapedValue {
   llvm::SmallVector<mlir::Value, 2> leaves;
 };
 
-class Shapes {
+class ShapeUniquer {
 public:
-  explicit Shapes(const Declarations &declarations)
+  explicit ShapeUniquer(const Declarations &declarations)
       : declarations(declarations) {}
 
   /// Returns null unless `type` is made of tuples and foreign types, perhaps
@@ -69,4 +69,4 @@ private:
 
 } // namespace subtype
 
-#endif // SUBTYPE_TRANSFORMS_SPECIALIZE_SHAPES_H
+#endif // SUBTYPE_TRANSFORMS_SPECIALIZE_SHAPEUNIQUER_H
