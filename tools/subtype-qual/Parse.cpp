@@ -14,11 +14,11 @@
 #include "clang/Lex/PreprocessorOptions.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Threading.h"
+#include "llvm/Support/thread.h"
 
 #include <atomic>
 #include <dlfcn.h>
 #include <mutex>
-#include <thread>
 
 using namespace clang;
 using namespace subtype;
@@ -209,14 +209,14 @@ void qualifiers::forEachUnit(ArrayRef<std::string> names, unsigned threadCount,
     }
     return 0;
   };
-  std::vector<std::thread> threads;
+  std::vector<llvm::thread> threads;
   size_t count = std::min<size_t>(
       llvm::hardware_concurrency(threadCount).compute_thread_count(),
       names.size());
   for (; count > 1; --count)
     threads.emplace_back([&] { runOnLargeStack(takeTurns); });
   takeTurns();
-  for (std::thread &thread : threads)
+  for (llvm::thread &thread : threads)
     thread.join();
   if (showsProgress)
     llvm::errs() << clearLine;

@@ -28,7 +28,8 @@ Inference::Inference(const Lattice &lattice) : lattice(lattice) {
 //===----------------------------------------------------------------------===//
 
 Variable Inference::addVariable() {
-  entries.push_back({static_cast<Variable>(entries.size())});
+  entries.emplace_back();
+  classes.grow(entries.size());
   return entries.size() - 1;
 }
 
@@ -39,10 +40,8 @@ Variable Inference::addGlobal() {
 }
 
 Variable Inference::find(Variable variable) {
-  while (entries[variable].parent != variable)
-    variable = entries[variable].parent =
-        entries[entries[variable].parent].parent;
-  return variable;
+  // Only `join` shortens the path to the leader, which the next search needs.
+  return classes.join(variable, classes.findLeader(variable));
 }
 
 void Inference::unify(Variable first, Variable second) {
@@ -51,7 +50,7 @@ void Inference::unify(Variable first, Variable second) {
   if (kept == merged)
     return;
   Entry &entry = entries[kept], &other = entries[merged];
-  other.parent = kept;
+  classes.join(kept, merged);
   entry.isGlobal |= other.isGlobal;
   if (other.term == Term::None)
     return;

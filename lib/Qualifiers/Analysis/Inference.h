@@ -7,6 +7,8 @@
 #include "lib/Solver/Engine/Solver.h"
 #include "lib/Solver/Rules/AtomicBounds.h"
 
+#include "llvm/ADT/IntEqClasses.h"
+
 namespace subtype::qualifiers {
 
 /// A qualifier that is to be inferred.
@@ -74,7 +76,6 @@ public:
 
 private:
   struct Entry {
-    Variable parent;
     solver::Term term = solver::Term::None;
     bool isGlobal = false;
   };
@@ -112,6 +113,8 @@ private:
   std::optional<solver::AtomicBounds> bounds;
   /// The first variables stand for the qualifiers themselves.
   std::vector<Entry> entries;
+  /// The variables that were unified. The oldest of each class stands for it.
+  llvm::IntEqClasses classes;
   std::vector<Generalized> schemes;
 
   // The current group.
