@@ -55,6 +55,8 @@ if os.environ.get("SUBTYPE_SLOW_TESTS"):
     config.available_features.add("slow")
 if shutil.which("dpkg-shlibdeps") and shutil.which("file"):
     config.available_features.add("dpkg")
+if config.subtype_assertions.upper() in ("ON", "TRUE", "YES", "1"):
+    config.available_features.add("asserts")
 if config.subtype_sanitizers:
     config.available_features.add("sanitizers")
     # The prebuilt LLVM does not unpoison what our inlined allocators poison.

@@ -2,6 +2,7 @@ add_subtype_library(SubtypeSupport
   Decoding.cpp
   Dependencies.cpp
   Files.cpp
+  Options.cpp
   Probe.cpp
   Sizes.cpp
   Stack.cpp

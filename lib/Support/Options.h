@@ -18,6 +18,11 @@ inline void hideLLVMOptions() {
       option->setHiddenFlag(llvm::cl::Hidden);
 }
 
+/// Offers `--debug-only=TYPE,...`, which switches on `LDBG` logs. LLVM has that
+/// option only if it was itself built with assertions, and packages are not.
+/// Without assertions in this project there are no logs, and no option.
+void registerDebugOption();
+
 } // namespace subtype
 
 #endif // SUBTYPE_SUPPORT_OPTIONS_H

@@ -17,6 +17,7 @@ using namespace mlir;
 
 static int run(int argc, char **argv) {
   subtype::hideLLVMOptions();
+  subtype::registerDebugOption();
   subtype::registerPasses();
   if (llvm::none_of(ArrayRef(argv, argc), [](StringRef argument) {
         return argument == "--help" || argument == "-help" || argument == "-h";

@@ -146,6 +146,7 @@ int main(int argc, char **argv) {
   InitLLVM initialization(argc, argv);
   Options options;
   cl::HideUnrelatedOptions(options.category);
+  registerDebugOption();
   cl::SetVersionPrinter(
       [](raw_ostream &os) { os << "subtypec " SUBTYPE_VERSION "\n"; });
   if (!cl::ParseCommandLineOptions(argc, argv, overview, &errs()))
