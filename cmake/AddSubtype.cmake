@@ -11,6 +11,12 @@ target_include_directories(SubtypeLLVM SYSTEM INTERFACE
   "$<BUILD_INTERFACE:${LLVM_INCLUDE_DIRS}>")
 target_link_libraries(SubtypeLLVM INTERFACE LLVM)
 target_compile_features(SubtypeLLVM INTERFACE cxx_std_20)
+# The targets of a project that embeds this one lack our CMAKE_BUILD_RPATH.
+if(NOT PROJECT_IS_TOP_LEVEL
+   AND LLVM_LIBRARY_DIR IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
+  target_link_options(SubtypeLLVM INTERFACE
+    "$<BUILD_INTERFACE:LINKER:-rpath,${LLVM_LIBRARY_DIR}>")
+endif()
 
 add_library(SubtypeMLIR INTERFACE)
 target_include_directories(SubtypeMLIR SYSTEM INTERFACE
