@@ -1,89 +1,12 @@
 //===- ProofRules.cpp - Checking one step of a proof ----------------------===//
 
 #include "mlir-dialect/IR/OpUtilities.h"
-#include "mlir-dialect/IR/TypeUtilities.h"
 #include "mlir-dialect/Verify/Arithmetic.h"
+#include "mlir-dialect/Verify/ProofStep.h"
 #include "mlir-dialect/Verify/WitnessVerifier.h"
 
 using namespace mlir;
 using namespace subtype;
-
-namespace {
-/// A type as a constructor, its arguments and their variances.
-struct Application {
-  /// Equal for two types exactly when their constructors are.
-  Type head;
-  SmallVector<Type> arguments;
-  SmallVector<Variance> variances;
-};
-
-/// Checks that one step's conclusion follows from those of its premises.
-class Step {
-public:
-  Step(const Declarations &declarations, WitnessAttr witness)
-      : declarations(declarations), witness(witness),
-        conclusion(witness.getConclusion()),
-        premises(
-            llvm::map_to_vector(witness.getPremises(), [](WitnessAttr each) {
-              return each.getConclusion();
-            })) {}
-
-  bool isValid() const;
-
-private:
-  bool isUpcast() const;
-  bool isMap() const;
-  bool isMapRow() const;
-  bool isMapVariable() const;
-  bool isSaturate() const;
-  bool isAbstract() const;
-  bool isMatched() const;
-  bool isSuper() const;
-  bool isTransport() const;
-  bool isDeclared() const;
-  bool isInherit() const;
-  bool isRowInherit() const;
-  bool isOverload() const;
-  bool isPromotion() const;
-
-  bool concludes(Type from, Type to) const;
-  bool isMatch(Type type, ConType target) const;
-  Type instantiate(SchemeType scheme, ArrayRef<ConstraintAttr> given) const;
-  Application decompose(Type type) const;
-  Type complete(Type constructor) const;
-  ArrayRef<Variance> getMissingVariances(Type constructor) const;
-
-  template <typename OpT>
-  OpT getSymbol() const {
-    return dyn_cast_if_present<OpT>(
-        declarations.lookupSymbol(witness.getSymbol()));
-  }
-
-  const Declarations &declarations;
-  WitnessAttr witness;
-  ConstraintAttr conclusion;
-  SmallVector<ConstraintAttr> premises;
-};
-} // namespace
-
-static bool is(ConstraintAttr constraint, ConstraintKind kind) {
-  return constraint.getKind() == kind;
-}
-static bool isSubtyping(ConstraintAttr constraint) {
-  return is(constraint, ConstraintKind::Subtype);
-}
-static Type getLeft(ConstraintAttr constraint) {
-  return constraint.getTypes().front();
-}
-static Type getRight(ConstraintAttr constraint) {
-  return constraint.getTypes().back();
-}
-
-static bool states(ConstraintAttr constraint, Type from, Type to) {
-  return from && to && isSubtyping(constraint) &&
-         areEquivalent(getLeft(constraint), from) &&
-         areEquivalent(getRight(constraint), to);
-}
 
 /// Whether extending `type` gives a subtype of it, rather than a supertype.
 static bool extendsDownwards(const TypeInfo &type) {
@@ -131,14 +54,14 @@ struct Row {
 };
 } // namespace
 
-bool Step::concludes(Type from, Type to) const {
+bool ProofStep::concludes(Type from, Type to) const {
   return states(conclusion, from, to);
 }
 
 /// Returns the body of `scheme` at the step's type arguments, if `given` are
 /// its constraints there. Otherwise returns null.
-Type Step::instantiate(SchemeType scheme,
-                       ArrayRef<ConstraintAttr> given) const {
+Type ProofStep::instantiate(SchemeType scheme,
+                            ArrayRef<ConstraintAttr> given) const {
   if (!scheme ||
       scheme.getVariables().size() != witness.getTypeArguments().size())
     return {};
@@ -151,7 +74,7 @@ Type Step::instantiate(SchemeType scheme,
   return isGiven ? substitution.apply(scheme.getBody()) : Type();
 }
 
-ArrayRef<Variance> Step::getMissingVariances(Type constructor) const {
+ArrayRef<Variance> ProofStep::getMissingVariances(Type constructor) const {
   auto named = dyn_cast<ConType>(constructor);
   if (!named)
     return {};
@@ -161,7 +84,7 @@ ArrayRef<Variance> Step::getMissingVariances(Type constructor) const {
 
 /// Gives a constructor its missing arguments, as types that nothing else
 /// equals.
-Type Step::complete(Type constructor) const {
+Type ProofStep::complete(Type constructor) const {
   SmallVector<Type> arguments;
   for (size_t count = getMissingVariances(constructor).size(); count; --count)
     arguments.push_back(
@@ -169,14 +92,14 @@ Type Step::complete(Type constructor) const {
   return getAppliedType(unfold(constructor), arguments);
 }
 
-bool Step::isMatch(Type type, ConType target) const {
+bool ProofStep::isMatch(Type type, ConType target) const {
   auto named = dyn_cast<ConType>(complete(type));
   ConType matched =
       named ? declarations.getMatched(named, target.getName()) : nullptr;
   return matched && areEquivalent(matched, complete(target));
 }
 
-Application Step::decompose(Type type) const {
+ProofStep::Application ProofStep::decompose(Type type) const {
   MLIRContext *context = type.getContext();
   type = unfold(type);
   Application result;
@@ -214,7 +137,7 @@ Application Step::decompose(Type type) const {
 // Subtyping
 //===----------------------------------------------------------------------===//
 
-bool Step::isUpcast() const {
+bool ProofStep::isUpcast() const {
   auto from = dyn_cast<ConType>(complete(getLeft(conclusion)));
   auto to = dyn_cast<ConType>(complete(getRight(conclusion)));
   const TypeInfo *info =
@@ -232,7 +155,7 @@ bool Step::isUpcast() const {
   });
 }
 
-bool Step::isMap() const {
+bool ProofStep::isMap() const {
   Application from = decompose(getLeft(conclusion));
   Application to = decompose(getRight(conclusion));
   if (!from.head || from.head != to.head ||
@@ -250,7 +173,7 @@ bool Step::isMap() const {
   return true;
 }
 
-bool Step::isMapRow() const {
+bool ProofStep::isMapRow() const {
   size_t count = premises.size() / 2;
   ArrayRef<ConstraintAttr> all = premises;
   if (all.size() % 2 == 0 || !llvm::all_of(all.drop_back(count), isSubtyping))
@@ -271,7 +194,7 @@ bool Step::isMapRow() const {
                    getRecordType(context, labels, to, getRight(all[0])));
 }
 
-bool Step::isMapVariable() const {
+bool ProofStep::isMapVariable() const {
   if (premises.empty() || !is(premises[0], ConstraintKind::Varies) ||
       premises[0].getName().size() + 1 != premises.size())
     return false;
@@ -289,7 +212,7 @@ bool Step::isMapVariable() const {
                    getAppliedType(constructor, to));
 }
 
-bool Step::isSaturate() const {
+bool ProofStep::isSaturate() const {
   if (premises.size() != 1 || !isSubtyping(premises[0]))
     return false;
   SmallVector<Type, 4> spine = getSpine(getLeft(conclusion));
@@ -300,7 +223,7 @@ bool Step::isSaturate() const {
                    getAppliedType(getRight(premises[0]), added));
 }
 
-bool Step::isAbstract() const {
+bool ProofStep::isAbstract() const {
   llvm::SetVector<StringAttr> taken;
   for (Type type : conclusion.getTypes())
     collectVariables(type, taken);
@@ -314,7 +237,7 @@ bool Step::isAbstract() const {
                 getAppliedType(getRight(conclusion), fresh));
 }
 
-bool Step::isMatched() const {
+bool ProofStep::isMatched() const {
   if (premises.size() != 1 || !is(premises[0], ConstraintKind::Match))
     return false;
   Type subject = getLeft(premises[0]);
@@ -329,7 +252,7 @@ bool Step::isMatched() const {
 // The other domains
 //===----------------------------------------------------------------------===//
 
-bool Step::isSuper() const {
+bool ProofStep::isSuper() const {
   SmallVector<Type> arguments;
   const ClassInfo *info = premises.size() == 1
                               ? declarations.getClass(premises[0], arguments)
@@ -342,7 +265,7 @@ bool Step::isSuper() const {
   return areEquivalent(substitution.apply(super), conclusion);
 }
 
-bool Step::isTransport() const {
+bool ProofStep::isTransport() const {
   SmallVector<Type> wanted, given;
   const ClassInfo *info = declarations.getClass(conclusion, wanted);
   unsigned moved = witness.getIndex();
@@ -370,7 +293,7 @@ bool Step::isTransport() const {
          states(premises[1], wanted[moved], given[moved]);
 }
 
-bool Step::isDeclared() const {
+bool ProofStep::isDeclared() const {
   Type subject = getLeft(conclusion);
   switch (conclusion.getKind()) {
   case ConstraintKind::Match:
@@ -399,7 +322,7 @@ bool Step::isDeclared() const {
   }
 }
 
-bool Step::isRowInherit() const {
+bool ProofStep::isRowInherit() const {
   ConstraintAttr premise = premises[0];
   if ((!is(premise, ConstraintKind::Has) &&
        !is(premise, ConstraintKind::Lacks)) ||
@@ -422,7 +345,7 @@ bool Step::isRowInherit() const {
              : field && areEquivalent(field, getRight(conclusion));
 }
 
-bool Step::isInherit() const {
+bool ProofStep::isInherit() const {
   if (premises.size() != 1)
     return false;
   if (is(conclusion, ConstraintKind::Has) ||
@@ -440,7 +363,7 @@ bool Step::isInherit() const {
          isMatch(matched, cast<ConType>(getRight(conclusion)));
 }
 
-bool Step::isOverload() const {
+bool ProofStep::isOverload() const {
   if (!is(conclusion, ConstraintKind::Overload) || premises.empty())
     return false;
   auto name = cast<OverloadOp>(declarations.lookupSymbol(conclusion.getName()));
@@ -453,7 +376,7 @@ bool Step::isOverload() const {
                 FnType::get(getLeft(conclusion), getRight(conclusion)));
 }
 
-bool Step::isPromotion() const {
+bool ProofStep::isPromotion() const {
   return llvm::any_of(declarations.getPromotions(), [&](PromotionStep step) {
     auto type =
         cast_if_present<FnType>(step.op.getOpNameAttr() == witness.getSymbol()
@@ -463,7 +386,7 @@ bool Step::isPromotion() const {
   });
 }
 
-bool Step::isValid() const {
+bool ProofStep::isValid() const {
   using enum WitnessKind;
   bool isCoercion = isSubtyping(conclusion);
   switch (witness.getKind()) {
@@ -531,5 +454,5 @@ bool Step::isValid() const {
 
 bool subtype::isValidStep(const Declarations &declarations,
                           WitnessAttr witness) {
-  return Step(declarations, witness).isValid();
+  return ProofStep(declarations, witness).isValid();
 }
