@@ -45,7 +45,8 @@ class Writer:
 
     def apply(self, callee: str, operands: list[ast.expr], node: ast.expr) -> str:
         values = ", ".join(map(self.expression, operands))
-        return self.emit(f"{callee}({values}) : ({', '.join([ANY] * len(operands))}) -> {ANY}", node)
+        types = ", ".join([ANY] * len(operands))
+        return self.emit(f"{callee}({values}) : ({types}) -> {ANY}", node)
 
     def expression(self, node: ast.expr) -> str:
         kind = getattr(node, "op", None) or getattr(node, "ops", [None])[0]

@@ -164,6 +164,8 @@ OptionalParseResult Parser::parseOptionalClientAtom(Type &type) {
   if (name.empty() || *name.end() != '<' || name.end()[1] == ':' ||
       name.end()[1] == '=')
     return parseOptionalSize(type);
+  if (!isReserved(name) && constrained.contains(name))
+    return std::nullopt;
   if (!llvm::is_contained({"attr", "op", "region"}, name))
     return parseOptionalSizedBuiltin(type);
   return failure(parser.parseKeyword(name) || !(type = parseBracketed(name)));

@@ -110,6 +110,10 @@ private:
 
   mlir::AsmParser &parser;
   mlir::MLIRContext *context;
+  /// The type variables that constraints have named so far. After
+  /// `@Functor<i>`, `i<a>` applies that variable, and is no integer of width
+  /// `a`.
+  llvm::SmallDenseSet<llvm::StringRef> constrained;
 };
 
 class Printer {

@@ -373,6 +373,10 @@ ParseResult Parser::parseConstraint(ConstraintAttr &constraint) {
   }
   if (isFaulty)
     return failure();
+  for (Type type : types)
+    if (auto variable = dyn_cast<VarType>(type);
+        variable && kind != ConstraintKind::Size)
+      constrained.insert(variable.getName());
   constraint = parser.getChecked<ConstraintAttr>(location, context, kind, name,
                                                  ArrayRef<Type>(types));
   return success(bool(constraint));

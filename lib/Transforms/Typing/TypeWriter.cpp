@@ -24,9 +24,11 @@ StringAttr TypeWriter::getName(Term variable) {
   if (solver::Name written = terms.getName(variable);
       written != solver::Name::None)
     name = bridge.getAttr(written);
-  // Names such as `f16` and `i1` would be read back as types.
-  auto isUsable = [](StringRef text) {
-    return text.size() == 1 || (text.front() != 'f' && text.front() != 'i');
+  // Names such as `f16` and `i1` would be read back as types, and a variable
+  // `i` would hide the integers `i<n>`.
+  auto isUsable = [&](StringRef text) {
+    return text.size() == 1 ? text != "i" || !bridge.hasSizes
+                            : text.front() != 'f' && text.front() != 'i';
   };
   while (!name || !takenNames.insert(name).second) {
     std::string text = solver::getVariableName(numGenerated++);

@@ -135,7 +135,7 @@ func.func @shrinks(%one: ui1) {
 
 // -----
 
-// expected-error @below {{a promotion within one type needs a variable of its own for each argument, and no other}}
+// expected-error @below {{a promotion within one type needs a variable of its own for each argument, and no other; relate them by constraints, as in '(m <= n) => ui<m> <: ui<n>'}}
 subtype.promotion "hw.pad" ui<m> <: ui<m + 1>
 
 // -----

@@ -1,2 +1,3 @@
-add_subtype_unittest(TransformsTests CheckTest.cpp HostTest.cpp RefineTest.cpp
+add_subtype_unittest(TransformsTests CheckTest.cpp ClientTest.cpp
+  HostTest.cpp RefineTest.cpp
   LINK SubtypeTransforms)
