@@ -64,14 +64,17 @@ def check(path):
     ir = opt(ir)
     isClient = path.suffix == ".mlir" and bool(CLIENT_OP.search(path.read_text()))
     behaviour = observe(ir, 0, isClient)[1]
+    # These two refuse the region of an unregistered op, which might be a symbol table.
+    refused = ["--inline", "--symbol-dce"] if path.name == "firrtl.mlir" else []
+    passes = [flag for flag in PASSES if flag not in refused]
     changes = 0
     for stage, name in enumerate(STAGES):
         ir = opt(ir, STEPS[stage - 1]) if stage else ir
         # What all of them together leave alone, each of them does.
-        if opt(ir, *PASSES) == ir:
+        if opt(ir, *passes) == ir:
             continue
         expected = observe(ir, stage, isClient)[0], behaviour
-        for flags in [*([flag] for flag in PASSES), PASSES]:
+        for flags in [*([flag] for flag in passes), passes]:
             changed = opt(ir, *flags)
             changes += changed != ir
             if changed != ir and (found := observe(changed, stage, isClient)) != expected:
@@ -81,9 +84,8 @@ def check(path):
 
 for argument in map(Path, sys.argv[1:]):
     for path in sorted(argument.rglob("*")) if argument.is_dir() else [argument]:
-        # The client has a dialect that only its own tool knows, and upstream's inliner refuses
-        # the region of an unregistered op, which might be a symbol table. Its folders crash on
-        # the network's unranked tensors.
+        # The client has a dialect that only its own tool knows. The network has nothing of ours,
+        # and upstream's folders crash on its unranked tensors.
         if (path.suffix in (".sub", ".mlir") and path.parent.name != "client"
-                and path.name not in ("firrtl.mlir", "network.mlir")):
+                and path.name != "network.mlir"):
             check(path)
