@@ -29,6 +29,7 @@ enum class FrontendGoal : uint8_t {
   Run,
 };
 
+/// What to lower, and where to find imports.
 struct FrontendOptions {
   FrontendGoal goal = FrontendGoal::Compile;
   /// Searched for an import after the folder of the importing file.
@@ -37,6 +38,7 @@ struct FrontendOptions {
   bool wholeLibrary = false;
 };
 
+/// The untyped IR of a program, and what errors have left out of it.
 struct FrontendResult {
   /// A faulty definition is in it as one that fails, so that the others can be
   /// checked.

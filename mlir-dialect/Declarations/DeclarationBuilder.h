@@ -8,6 +8,7 @@
 
 namespace subtype::detail {
 
+/// Checks the declarations of a module, and fills in its `DeclarationIndex`.
 class DeclarationBuilder {
 public:
   DeclarationBuilder(const Declarations &declarations, DeclarationIndex &index)

@@ -19,6 +19,7 @@ inline constexpr int anyArity = -1;
 /// of `mu` binders.
 using CheckedTypes = llvm::DenseSet<std::tuple<mlir::Type, int, unsigned>>;
 
+/// The tables and caches of `Declarations`, kept out of its widely used header.
 struct DeclarationIndex {
   unsigned getId(const TypeInfo &type) const { return &type - types.data(); }
   unsigned getId(const ClassInfo &info) const { return &info - classes.data(); }

@@ -30,12 +30,16 @@ struct TypeInfo {
   llvm::SmallVector<ConType, 1> bases;
   /// The structs or datatypes that it directly matches, `bases` included.
   llvm::SmallVector<ConType, 1> matches;
-  /// `self` occurs negatively in a member, declared or inherited.
+  /// Some member, declared or inherited, takes `self` as an argument, as
+  /// `equals : self -> i1` does. An extension's `equals` accepts fewer values,
+  /// so the extension cannot stand in for this type.
   bool hasBinaryMember = false;
   /// Every type that matches it is also related to it by subtyping.
   bool matchingImpliesSubtyping = true;
 };
 
+/// A class, with what has been inferred about its parameters. Its *dictionary*
+/// is the record of methods that an instance supplies at run time.
 struct ClassInfo {
   ClassOp op;
   /// The variance of the dictionary in each parameter. An instance serves the
@@ -97,6 +101,7 @@ namespace detail {
 struct DeclarationIndex;
 } // namespace detail
 
+/// Looks up the types, members, classes and op schemes that a module declares.
 /// Queries are memoised, so one object must not be shared between threads.
 class Declarations {
 public:

@@ -14,6 +14,12 @@ namespace subtype::syntax {
 
 using Arguments = llvm::SmallVector<mlir::OpAsmParser::Argument, 4>;
 
+/// Parses the pieces of an op, and adds each to the op that is being built.
+///
+/// The ops have no `assemblyFormat`. Its directives read types in MLIR's own
+/// syntax and need each one written, while ours are compact and default to `?`.
+/// Every operand, result and block argument would be a `custom` directive that
+/// calls a method here.
 class OpParser : public Parser {
 public:
   OpParser(mlir::OpAsmParser &parser, mlir::OperationState &state)

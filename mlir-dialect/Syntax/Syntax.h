@@ -50,6 +50,7 @@ getDefaultVariables(llvm::ArrayRef<ConstraintAttr> constraints, mlir::Type body,
 /// Whether `name` could be read as something other than a variable.
 bool isReserved(llvm::StringRef name);
 
+/// Parses the grammar above, so that IR can say `a -> b` for a function type.
 class Parser {
 public:
   explicit Parser(mlir::AsmParser &parser)
@@ -116,6 +117,7 @@ private:
   llvm::SmallDenseSet<llvm::StringRef> constrained;
 };
 
+/// Prints what `Parser` parses, into IR or into a message.
 class Printer {
 public:
   enum Spelling : uint8_t { Plain, Balanced };

@@ -14,6 +14,8 @@
 
 namespace subtype {
 
+/// Checks a module after coercion insertion: each operand must have exactly the
+/// type that its op expects, and each witness must prove its constraint.
 class ExplicitVerifier {
 public:
   /// Reports the first fault in each top-level op of `module`.

@@ -16,6 +16,8 @@ namespace subtype {
 /// Whether the conclusion of `witness` follows from those of its premises.
 bool isValidStep(const Declarations &declarations, WitnessAttr witness);
 
+/// Checks that a witness proves what its op needs. A `compose` of `i32 <: i64`
+/// and `i64 <: f64`, for example, proves `i32 <: f64` and nothing else.
 class WitnessVerifier {
 public:
   explicit WitnessVerifier(const Declarations &declarations)

@@ -45,7 +45,8 @@ llvm::SmallVector<WitnessAttr> unpackWitnesses(mlir::ArrayAttr witnesses);
 WitnessAttr replaceParams(WitnessAttr witness,
                           llvm::ArrayRef<WitnessAttr> arguments);
 
-/// Memoised facts about the witnesses of one module.
+/// Tells specialisation and code generation whether a witness is known and
+/// whether it does any work. Witnesses share parts, so answers are remembered.
 class WitnessAnalysis {
 public:
   explicit WitnessAnalysis(const Declarations &declarations)

@@ -29,7 +29,9 @@
 
 namespace subtype {
 
-/// Rewrites explicit IR, in place, into the erased form of ErasedIR.h.
+/// Removes polymorphism from explicit IR, in place, by making each witness an
+/// ordinary value: a proof of `a <: b` becomes a function to call. ErasedIR.h
+/// describes the result.
 class Eraser {
 public:
   Eraser(mlir::ModuleOp module, const Declarations &declarations,

@@ -28,6 +28,7 @@ enum class Encoding : uint8_t {
   Headed
 };
 
+/// How the values of one constructor are recognised at run time.
 struct ConstructorLayout {
   Encoding encoding;
   unsigned tag;

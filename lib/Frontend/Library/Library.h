@@ -8,6 +8,7 @@
 
 namespace subtype::frontend {
 
+/// One source file of the prelude or of a shipped module.
 struct LibraryFile {
   /// A module may have several files.
   llvm::StringLiteral module;

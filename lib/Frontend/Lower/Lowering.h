@@ -10,8 +10,9 @@
 
 namespace subtype::frontend {
 
-/// Lowers everything that the user wrote. Of the shipped units it lowers the
-/// types and coercions, and whatever else turns out to be mentioned.
+/// Turns the declarations of a program into a module. It lowers everything that
+/// the user wrote. Of the built-in libraries it lowers the types and coercions,
+/// and of the rest only what the program turns out to mention.
 class Lowering {
 public:
   Lowering(Program &program, const FrontendOptions &options,

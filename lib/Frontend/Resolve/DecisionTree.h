@@ -13,7 +13,8 @@
 
 namespace subtype::frontend {
 
-/// A scrutinee, or a field or an element within one.
+/// A value that is being matched, or a part of one. The pattern `Just (x, 0)`
+/// looks at four places: the whole, its field, and that field's two elements.
 struct Place {
   bool isLazy = false;
   /// Every constructor that any clause names here. Together they decide its
@@ -23,6 +24,7 @@ struct Place {
   mlir::Value value;
 };
 
+/// One node of the tree: a test of a place, the clause to run, or failure.
 struct Decision {
   enum Kind : uint8_t { NoMatch, Leaf, Test };
   struct Case {

@@ -28,6 +28,7 @@ struct Unit;
 
 enum class Namespace : uint8_t { Value, Type, Selector };
 
+/// What a top-level name stands for: a value, a member of a type, or a type.
 struct Entity {
   enum Kind : uint8_t {
     Definition,
@@ -86,12 +87,14 @@ struct TypeEntity : Entity {
   std::vector<Entity *> getAllMembers() const;
 };
 
+/// One module that a unit imports, and the declaration that says so.
 struct Import {
   Unit *unit;
   /// Null for the implicit import of the prelude.
   const Node *node;
 };
 
+/// One module of the program, with the names that it declares.
 struct Unit {
   /// Qualifies its symbols. It is empty for the file being compiled.
   std::string name;
@@ -117,6 +120,8 @@ struct Unit {
   }
 };
 
+/// Owns all modules of one compilation, looks names up in them, and reports the
+/// front end's errors.
 class Program {
 public:
   explicit Program(mlir::MLIRContext *context) : context(context) {}

@@ -19,6 +19,7 @@ struct Place;
 struct Template;
 struct Term;
 
+/// A local variable. All its uses point here, so no name is looked up again.
 struct Variable {
   /// Null if the front end made it up.
   Name *name = nullptr;
@@ -40,6 +41,7 @@ struct Variable {
   mlir::Value value;
 };
 
+/// A pattern whose constructors and variables have been resolved.
 struct TermPattern {
   enum Kind : uint8_t { Any, Constructor, Tuple, Literal };
   Kind kind = Any;
@@ -118,6 +120,7 @@ enum class TermKind : uint8_t {
   Force,     // lazy selector
 };
 
+/// An expression. `TermKind` says which fields each kind uses.
 struct Term {
   TermKind kind;
   /// An `Apply` whose function is written after its first argument.
@@ -142,6 +145,7 @@ struct Term {
 };
 using Terms = llvm::ArrayRef<Term *>;
 
+/// Makes terms in the arena of the current definition.
 class TermBuilder {
 public:
   TermBuilder(Program &program, Arena &arena)

@@ -75,6 +75,7 @@ enum class TokenKind : uint8_t {
   Where,
 };
 
+/// One word, literal or punctuation mark of the source.
 struct Token {
   Name *name;
   Position position;

@@ -10,11 +10,13 @@
 
 namespace subtype::frontend {
 
+/// An error that the parser leaves to its caller to report.
 struct SyntaxError {
   Position position;
   std::string message;
 };
 
+/// The syntax of one file, and what its errors have left out.
 struct ParsedFile {
   /// The `Item`s after `module Name`, or null if everything is exported.
   const Node *exports = nullptr;

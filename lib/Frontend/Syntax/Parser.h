@@ -20,6 +20,7 @@
 
 namespace subtype::frontend {
 
+/// Turns the tokens of one file into its syntax tree.
 class Parser {
 public:
   Parser(std::vector<Token> tokens, NameTable &names, Arena &arena)

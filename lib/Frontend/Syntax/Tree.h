@@ -43,6 +43,7 @@ struct Name {
   bool isSuspect = false;
 };
 
+/// Owns the names of a program, so that equal text gives the same `Name`.
 class NameTable {
 public:
   NameTable();
@@ -170,6 +171,7 @@ enum class NodeKind : uint8_t {
 enum class ClassForm : uint8_t { Ordinary, Colour, Variant, Record };
 enum ImportFlags : uint8_t { ImportQualified = 1, ImportHiding = 2 };
 
+/// How tightly an operator binds, and to which side, as in `infixl 6`.
 struct Fixity {
   enum Associativity : uint8_t { Left, Right, None };
   Associativity associativity : 2 = Left;
@@ -181,6 +183,7 @@ struct Fixity {
   }
 };
 
+/// Any piece of syntax. `NodeKind` says what the fields of each kind mean.
 struct Node {
   NodeKind kind;
   uint8_t detail;

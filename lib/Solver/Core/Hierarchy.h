@@ -9,7 +9,8 @@
 
 namespace subtype::solver {
 
-/// One declared step `lower <: upper` between two different heads.
+/// One subtype relation that the program declares between two different heads,
+/// such as `Int <: Float` or `Left a <: Either a b`.
 struct Axiom {
   /// Its variables, and the constraints that it needs. There is no body.
   Scheme scheme;
@@ -23,8 +24,9 @@ struct Axiom {
   bool isPromotion = false;
 };
 
-/// The partial order that axioms put on heads (Dekker, section 1.2; Nordlander,
-/// section 6.1), and sets of heads.
+/// Answers which constructors are subtypes of which, by following the axioms
+/// (Dekker, section 1.2; Nordlander, section 6.1). It also stores the sets of
+/// heads with which the solver tracks what each variable can still become.
 ///
 /// Heads that axioms connect form a *family*. The order need not be a lattice,
 /// and arities may differ within a family. Declare all axioms and call `close`;
@@ -74,14 +76,16 @@ public:
   /// A type with one of these heads may be, or hold, one whose conversions need
   /// not commute.
   bool mayBePromoted(HeadSet set);
-  /// In each family that `set` touches, heads with a common bound have a best
-  /// one.
+  /// In each family that `set` touches, heads with a common supertype have a
+  /// least one (their *join*), and likewise for subtypes (their *meet*). Two
+  /// structs that both extend the same two others break this.
   bool hasJoinsAndMeets(HeadSet set);
   /// `head` is above, or below, all of its family.
   bool isExtremeOfFamily(Head head, Side side);
 
   HeadSet getSet(ArrayRef<Head> heads);
-  /// `head` and all heads on its `side`.
+  /// `head` and all heads on its `side`. With `Nat <: Int <: Float`, the upper
+  /// cone of `Int` is `Int` and `Float`.
   HeadSet getCone(Head head, Side side);
   /// The union of the cones of the members.
   HeadSet getCone(HeadSet set, Side side);

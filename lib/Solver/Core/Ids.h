@@ -20,9 +20,11 @@ using llvm::SmallVector;
 using llvm::SmallVectorImpl;
 using llvm::StringRef;
 
-/// A type, or a constructor that lacks arguments, in a `TermStore`.
+/// A handle to a type in a `TermStore`, such as `Int`, `a` or `[a] -> Int`. It
+/// may also be a constructor that still lacks arguments, such as `Maybe`.
 enum class Term : uint32_t { None };
-/// A type constructor, of any arity.
+/// The outermost constructor of a type, without its arguments. The head of
+/// `[a] -> Int` is `->`, and that of `Int` is `Int`.
 enum class Head : uint32_t { None };
 /// An interned string: a label, a class, an overloaded name or variances.
 enum class Name : uint32_t { None };
@@ -65,8 +67,10 @@ enum Side : uint8_t { Lower, Upper };
 constexpr std::array<Side, 2> bothSides = {Lower, Upper};
 constexpr Side opposite(Side side) { return side == Lower ? Upper : Lower; }
 
-/// A set of polarities: how a constructor depends on an argument, or how a
-/// variable occurs in a type.
+/// How a type follows one of its parts. If `Nat <: Int`, then `[Nat] <: [Int]`
+/// (covariant), `Int -> a <: Nat -> a` (contravariant), and `Ref Nat` and
+/// `Ref Int` are unrelated (invariant). The *polarity* of a variable in a type
+/// is the variance of the whole type in that variable.
 enum class Variance : uint8_t { Unused, Covariant, Contravariant, Invariant };
 
 constexpr Variance operator|(Variance left, Variance right) {
@@ -83,7 +87,9 @@ constexpr Variance compose(Variance outer, Variance inner) {
     return Variance::Invariant;
   return outer == inner ? Variance::Covariant : Variance::Contravariant;
 }
-/// The polarity of a bound: a lower bound is best when small, like a result.
+/// The polarity that the variables inside a bound have. In `[a] <: v`, a
+/// smaller `a` makes the constraint easier to meet, so a lower bound counts as
+/// covariant; an upper bound is the reverse.
 constexpr Variance getPolarity(Side side) {
   return side == Lower ? Variance::Covariant : Variance::Contravariant;
 }

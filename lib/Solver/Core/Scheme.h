@@ -7,6 +7,8 @@
 
 namespace subtype::solver {
 
+/// One requirement on types, such as `a <: Int` or `Eq a`, with the place in
+/// the program that asked for it.
 struct Constraint {
   ConstraintKind kind = ConstraintKind::Subtype;
   Name name = Name::None;
@@ -28,9 +30,12 @@ struct Constraint {
   }
 };
 
-/// `forall variables. constraints => body`.
+/// A polymorphic type: `forall variables. constraints => body`. For example,
+/// `forall a. (a <: Int) => a -> a` is a function on any one subtype of `Int`.
+/// Each use gets fresh variables, and must meet the constraints for them.
 struct Scheme {
-  /// All of level `level`. Variables of lower levels are free.
+  /// The variables that each use replaces, all of level `level`. Any variable
+  /// of a lower level belongs to an enclosing scope, and all uses share it.
   SmallVector<Term, 2> variables;
   SmallVector<Constraint, 0> constraints;
   Term body = Term::None;

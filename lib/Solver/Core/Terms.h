@@ -29,6 +29,7 @@ enum class Notation : uint8_t {
   Owned
 };
 
+/// What is known of a head: its name, and how it varies with each argument.
 struct Constructor {
   std::string name;
   SmallVector<Variance, 2> variances;
@@ -36,15 +37,15 @@ struct Constructor {
   /// For a record: its labels, sorted by their text, one for each argument. An
   /// open record has one more argument, the record that it extends.
   SmallVector<Name, 0> labels = {};
-  /// It stands for the instances of a class that the program does not have. It
-  /// keeps a variable from being forced to a declared head, and is never
-  /// chosen.
+  /// It is no type of the program, but stands for the instances that a class
+  /// could be given later. Without it, a class with one instance would force
+  /// every variable of that class to that instance. It is never chosen.
   bool isHypothetical = false;
   /// The domain that has a say in how its types relate, if any.
   std::optional<ConstraintKind> owner = std::nullopt;
-  /// If set, the hierarchy knows that head in place of this one. The heads that
-  /// share a representative differ in their arguments, as records do, and their
-  /// owner decides how they relate.
+  /// The hierarchy must be finite, but each set of record labels is a head of
+  /// its own. So all such heads name one representative, which takes their
+  /// place in the hierarchy, and their owner decides how they relate.
   Head representative = Head::None;
 
   unsigned getArity() const { return variances.size(); }
@@ -73,14 +74,22 @@ enum class Inflow : uint8_t {
   Some
 };
 
-/// Owns terms, constructors, names and origins.
+/// Owns all types of a program, with their constructors, names and origins.
 ///
-/// Terms are nodes of one graph, which is cyclic for recursive types. Binding a
-/// variable links it to its value, as in union-find. The *level* of a variable
-/// is the depth of the scope that owns it; that of any other term is at least
-/// the level of each variable in it, so a traversal for one scope's variables
-/// skips everything older. The *rank* of a term is the number of arguments
-/// that it lacks.
+/// Types are nodes of one graph, so equal parts can be shared, and a recursive
+/// type is a cycle. To *bind* a variable is to link it to its value; every type
+/// that contains the variable then contains that value. This is a union-find of
+/// its own, since a link also records its origin and can be undone, which
+/// LLVM's cannot do.
+///
+/// The *level* of a variable is the nesting depth of the binding that it
+/// belongs to. In `f x = let g y = (x, y) in g`, the type of `y` is one level
+/// deeper than that of `x`, and only it is generalised in `g`. The level of any
+/// other term is at least that of each variable in it, so a search for one
+/// scope's variables skips all terms of lower levels.
+///
+/// The *rank* of a term is the number of arguments that it lacks: 0 for
+/// `Maybe Int`, and 1 for `Maybe`.
 class TermStore {
 public:
   TermStore();
@@ -104,7 +113,8 @@ public:
   Head getRepresentative(Head head) const {
     return hasRepresentative(head) ? getConstructor(head).representative : head;
   }
-  /// A set of heads that has `head` says nothing about its arguments.
+  /// If so, the hierarchy cannot tell `head` from others with different
+  /// arguments, so a `HeadSet` alone is not enough to build a type from it.
   bool hasRepresentative(Head head) const {
     return getConstructor(head).representative != Head::None;
   }
@@ -174,8 +184,10 @@ public:
   unsigned getLevel(Term term) const { return get(term).level; }
   unsigned getRank(Term term) const;
   void setRank(Term variable, unsigned rank) { edit(variable).rank = rank; }
-  /// An op of the client's runs at this type, so the variables in it must take
-  /// their least solution. Whatever they are bound to is pinned in turn.
+  /// Marks the variables in `term` as choosing the type that a client's op runs
+  /// at. They must take their least solution, since an `i8` addition would
+  /// compute something else at `f32`. Whatever they are bound to is pinned in
+  /// turn.
   void pin(Term term);
   bool isPinned(Term variable) const { return get(variable).isPinned; }
   Inflow getInflow(Term variable) const { return get(variable).inflow; }
@@ -185,7 +197,8 @@ public:
   /// Turns a variable into a rigid one.
   void freeze(Term variable) { get(variable).kind = TermKind::Rigid; }
 
-  /// `origin` is the flow that the binding makes invisible.
+  /// Makes the unbound `variable` stand for `value`. The constraints that
+  /// justify this disappear, so `origin` keeps their places for error messages.
   void bind(Term variable, Term value, Origin origin = Origin::None);
   /// Follows bindings.
   Term find(Term term) {
@@ -197,8 +210,8 @@ public:
   /// Follows bindings, and flattens an application or an open record whose
   /// variable has been bound.
   Term resolve(Term term);
-  /// Resolves `term`, which is the `side` end of the flow `origin`, and adds
-  /// the bindings on the way to that flow.
+  /// Resolves `term`, the `side` end of a constraint that came from `origin`,
+  /// and extends `origin` by the origins of the bindings that it follows.
   Term resolve(Term term, Side side, Origin &origin);
 
   /// Takes up to `count` parameters off a function, as far as `type` is known
@@ -206,7 +219,8 @@ public:
   Term dropParameters(Term type, size_t count,
                       SmallVectorImpl<Term> &parameters);
 
-  /// Equality up to the unfolding of cycles.
+  /// Whether two types are the same. Recursive ones are if writing them out for
+  /// ever would give the same text.
   bool areEqual(Term left, Term right);
 
   /// Calls `visit` once on each resolved term of level `level` or more that
@@ -221,7 +235,8 @@ public:
   /// Returns a term of level `level` or more that contains itself, or none, and
   /// adds the bindings on the cycle to `origin`.
   Term findCycle(ArrayRef<Term> roots, unsigned level, Origin &origin);
-  /// Lowers levels of `level` or more to what the variables below now need.
+  /// Binding a variable leaves the terms around it with levels that may be too
+  /// high. Recomputes those of `level` or more, so that walks can skip them.
   void tightenLevels(ArrayRef<Term> roots, unsigned level);
   /// Some term applies a constructor variable.
   bool hasApplications() const { return madeApplication; }

@@ -54,9 +54,10 @@ struct Relation {
   bool isClass = false;
 };
 
-/// The closed world that constraints are solved in. Declare constructors,
-/// axioms and relations, call `hierarchy.close()`, and then hand it to any
-/// number of solvers, one after the other.
+/// All that a program declares about its types: constructors, subtype axioms,
+/// classes and instances. The solver assumes that there are no others. Declare
+/// them, call `hierarchy.close()`, and then hand the theory to any number of
+/// solvers, one after the other.
 class Theory {
 public:
   Theory() : hierarchy(terms) {}
@@ -104,7 +105,9 @@ private:
   bool isIndexed = false;
 };
 
-/// Instantiates declarations so that they fit given types.
+/// Finds the types at which an instance or an axiom is used. Fitting the
+/// instance `Eq a => Eq [a]` to `Eq [Int]` fills in `Int` for `a`, which leaves
+/// `Eq Int` to be shown.
 ///
 /// Their variables become *holes*. `fit` fills holes by comparing structure,
 /// and ignores every mismatch: the caller then requires, or proves, that the

@@ -34,7 +34,8 @@ public:
   /// Its predicates compute some types from others, and have no subjects. Each
   /// is resolved anew whenever a variable anywhere inside it is bound.
   virtual bool evaluates() { return false; }
-  /// What the program computes depends on the subjects.
+  /// The types of the subjects decide which code runs, as in `Show a`, so
+  /// replacing one by a supertype could change what the program prints.
   virtual bool selectsCode() { return false; }
   /// The number of arguments that argument `index` lacks, if that is known.
   virtual unsigned getRank(Theory &theory, const Constraint &predicate,
@@ -94,13 +95,14 @@ public:
   /// May bind some of `hidden`, the variables that the scheme's type cannot
   /// reach. The engine settles them only once no domain does.
   virtual void settle(Graph &graph, ArrayRef<Graph::Variable *> hidden) {}
-  /// It computes argument `index`, so the engine leaves the variables in that
-  /// alone, and those above them too.
+  /// The domain computes argument `index`, as it does a width. The engine then
+  /// picks no type for the variables in it, nor for those that they flow into.
   virtual bool decides(unsigned index) { return false; }
   /// As `settle`, when the engine has nothing left that it may settle itself.
   virtual void force(Graph &graph, ArrayRef<Graph::Variable *> hidden) {}
-  /// The code that it selects can make a value of subject `index` out of none.
-  /// If nothing flows into that subject, it takes the type of its use.
+  /// The selected code can make a value of subject `index` without being given
+  /// one, as `unit :: a` does. If no value flows into that subject, it takes
+  /// the type that its use expects rather than the least one.
   virtual bool isDecidedByUse(Theory &theory, const Constraint &predicate,
                               unsigned index) {
     return false;

@@ -12,8 +12,9 @@
 
 namespace subtype::solver {
 
-/// Instances are chosen by the heads of the subjects alone. Where an instance
-/// serves subtypes, the nearest one above wins.
+/// The outcome of looking for the instance that meets a predicate. Only the
+/// heads of the subjects count. Where an instance also serves subtypes, the
+/// nearest one above wins: one for `Int` rather than `Float` serves `Nat`.
 struct Selection {
   const Instance *instance = nullptr;
   /// Some subject has no head yet.

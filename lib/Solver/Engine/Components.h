@@ -7,8 +7,9 @@
 
 namespace subtype::solver {
 
-/// Partitions the variables of one scope, so that no constraint mentions two
-/// parts. The parts can be solved, kept or dropped independently.
+/// Splits the constraints of one scope into groups that share no variable, and
+/// so can be solved, kept or dropped independently. `a <: b`, `Eq b` and
+/// `c <: Int` form two components: the first two, and the last.
 class Components {
 public:
   using Id = unsigned;

@@ -62,6 +62,7 @@ public:
   /// What the graph knows of a local variable.
   struct VariableInfo {
     Term term = Term::None;
+    /// The constructors that it can still have.
     HeadSet heads = HeadSet::All;
     /// The occurrences that want it towards each side: positive ones want it
     /// low, and negative ones high.
@@ -80,7 +81,8 @@ public:
     /// The predicates of evaluating domains that mention it; some may be dead.
     SmallVector<PredicateId, 2> watchers;
 
-    /// Moving it towards `side` makes nothing worse.
+    /// No occurrence pulls it the other way. A variable that is only a result
+    /// is free towards `Lower`: a smaller result serves every caller.
     bool isFreeTowards(Side side) const { return uses[opposite(side)] == 0; }
     bool isInternal() const { return uses[Lower] == 0 && uses[Upper] == 0; }
   };
@@ -183,7 +185,8 @@ public:
   void removePredicate(PredicateId id);
   /// Binds a flexible variable and posts its constraints again.
   void bind(Term variable, Term value, Origin origin);
-  /// Makes the variables in `term` belong to the scope of level `target`.
+  /// Hands the variables in `term` to the enclosing scope of level `target`, so
+  /// that they are not generalised here.
   void demote(Term term, unsigned target, Origin origin);
   /// Keeps a constraint as it is, because the rule for it is switched off.
   void keep(Constraint constraint);
@@ -195,8 +198,9 @@ public:
   /// Posts again what bindings may have unblocked, and recounts uses exactly.
   void refresh();
 
-  /// Restricts the heads of `variable` and restores arc consistency. Returns
-  /// the variable that is left with none, if any; the caller must then undo.
+  /// Restricts the heads of `variable`, and then those of its neighbours, until
+  /// every head that is left fits some head of each bound. Returns a variable
+  /// that is left with none, if any; the caller must then undo.
   Variable *narrow(Variable &variable, HeadSet heads);
   size_t getTrailMark() const { return trail.size(); }
   void undoNarrowing(size_t mark);
@@ -278,7 +282,8 @@ private:
   /// Adds `amount` to the uses of the variables in `term`.
   void count(Term term, Variance polarity, int amount);
   void countTowards(Term term, Side side, int amount);
-  /// A local variable is not used by being a bound or a subject itself.
+  /// Counts the variables inside a bound, as `a` in `[a] <: v`. A bound that is
+  /// itself a local variable is not counted, since the edge already shows it.
   void countBound(Term bound, Side side) {
     if (!isLocal(bound))
       countTowards(bound, side, 1);

@@ -48,7 +48,8 @@ SmallVector<Graph::Variable *> getNeighbourhood(Graph &graph,
                                                 Graph::Variable &start);
 /// Searches for one head for each variable connected to `variable`.
 bool hasSolution(Graph &graph, Graph::Variable &variable);
-/// Finds the conflicts that arc consistency misses.
+/// Checking each edge by itself can leave every variable some heads although no
+/// choice fits all edges at once. This searches for such conflicts.
 void checkSatisfiable(Graph &graph);
 /// Relates the constructed lower and upper bounds that variables connect.
 void closeTransitively(Graph &graph);
@@ -81,6 +82,7 @@ void eliminateDependents(Graph &graph);
 
 // Cycles.cpp
 
+/// Makes the variables on a cycle equal, as in `a <: b, b <: a`.
 void eliminateCycles(Graph &graph);
 
 // Standardization.cpp
@@ -91,7 +93,8 @@ Rule getStandardizationRule(Graph &graph, Graph::Variable &variable, Side side,
 /// The constants that the hierarchy puts on `side` of `variable`.
 SmallVector<Head, 1> getImpliedBounds(Graph &graph, Graph::Variable &variable,
                                       Side side);
-/// Adds each implied bound as an edge.
+/// Adds each bound that the hierarchy implies as an edge. If `Float` is the
+/// greatest number, `Int <: a` adds `a <: Float`.
 void standardize(Graph &graph);
 /// Replaces several bounds with arguments by their join or meet.
 void mergeBounds(Graph &graph);

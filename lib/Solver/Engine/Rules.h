@@ -28,6 +28,7 @@ constexpr Rule towards(Side side, Rule lower, Rule upper) {
   return side == Lower ? lower : upper;
 }
 
+/// Which rules the solver may use.
 class RuleSet {
 public:
   constexpr RuleSet() = default;
@@ -44,7 +45,9 @@ public:
 #include "lib/Solver/Engine/Rules.def"
     };
   }
-  /// The rules that keep the minimal solutions.
+  /// The rules that drop only solutions that a remaining one can stand in for.
+  /// `(a <: b) => a -> b` becomes `a -> a`, since a caller can still coerce the
+  /// result.
   static constexpr RuleSet getSimplification() {
     return {
 #define RULE(enumerator, name, description)

@@ -15,6 +15,7 @@ namespace subtype::solver {
 class Graph;
 class Prover;
 
+/// What a client may choose about solving, and how it hears of the outcome.
 struct SolverOptions {
   RuleSet rules = RuleSet::getAll();
   /// Leave no subtype constraint in an inferred scheme.
@@ -48,8 +49,9 @@ struct Generalization {
   SmallVector<Constraint, 0> separate;
 };
 
-/// Infers constrained type schemes, in the HM(X) framework of Sulzmann, Odersky
-/// and Wehr (section 4), with subtyping as in their section 7.
+/// Finds the most general type of each binding, with the constraints that its
+/// uses must meet. It is let-polymorphism as in ML, with constraints in place
+/// of equations: HM(X), by Sulzmann, Odersky and Wehr (sections 4 and 7).
 ///
 /// The client opens a *scope* for each binding, requires constraints, and
 /// closes the scope, which solves them. Constraints on this scope's variables
@@ -124,8 +126,10 @@ public:
 
   /// Simplifies a copy of a closed scheme.
   Scheme simplify(const Scheme &scheme);
-  /// The bounds that hold in every instance of `scheme`, since the hierarchy is
-  /// closed, but that its constraints give no witness for.
+  /// The bounds that follow from `scheme` only because no more types can be
+  /// declared. With just `Nat <: Int <: Float`, `Int <: a` implies
+  /// `a <: Float`. A body that converts `a` to `Float` needs that as a
+  /// constraint of its own, so that callers pass the conversion.
   SmallVector<Constraint, 0> findImpliedBounds(const Scheme &scheme);
   /// Drops the constraints that `findImpliedBounds` would bring back.
   Scheme omitImplied(const Scheme &scheme);

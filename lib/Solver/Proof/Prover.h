@@ -36,6 +36,8 @@ enum class ProofRule : uint8_t {
   Resize
 };
 
+/// Why a constraint holds: one rule, applied to the proofs of its premises.
+/// Coercion insertion turns it into code, which the IR calls a *witness*.
 struct Proof {
   ProofRule rule;
   Constraint conclusion;
@@ -91,7 +93,8 @@ public:
   /// Appends a proof of each goal, or returns false.
   bool proveAll(ArrayRef<Constraint> goals,
                 SmallVectorImpl<const Proof *> &proofs);
-  /// Holes for a proof are younger than any variable.
+  /// A fitter whose holes have a level above that of every variable, so that
+  /// filling them binds none of the program's.
   Fitter getFitter() { return {theory, holeLevel}; }
 
   Theory &theory;

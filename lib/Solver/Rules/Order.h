@@ -9,9 +9,10 @@
 
 namespace subtype::solver {
 
-/// The transitive closure of the edges among some local variables and their
-/// bounds, with what the hierarchy and the predicates add. It is a snapshot:
-/// removing edges keeps it valid, and any other change does not.
+/// Answers whether one variable or bound is below another, directly or through
+/// others: from `a <: b` and `b <: Int` it knows `a <: Int`, and by the
+/// hierarchy `a <: Float`. Rules use it to find redundant constraints. It is a
+/// snapshot: removing edges keeps it valid, and any other change does not.
 class Order {
 public:
   /// The rules that use an order take cubic time, so it has a fixed capacity.

@@ -68,6 +68,8 @@ struct Use {
   llvm::SmallVector<mlir::Value> operands;
 };
 
+/// Copies one body with known types and witnesses filled in, so that methods
+/// become direct references and coercions become the ops that perform them.
 class BodyCloner {
 public:
   BodyCloner(Specializer &specializer, mlir::MLIRContext *context)

@@ -17,6 +17,7 @@
 
 namespace subtype {
 
+/// Rebuilds the definitions of a specialised module as ordinary functions.
 class FuncBuilder {
 public:
   FuncBuilder(mlir::ModuleOp module, const Declarations &declarations)

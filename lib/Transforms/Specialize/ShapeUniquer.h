@@ -16,7 +16,9 @@
 
 namespace subtype {
 
-/// Shapes are uniqued, so they are compared by address.
+/// The part of a value that is known at compile time. The closure of a lambda
+/// that captures an `i32` has the shape "that lambda, holding an `i32`", and
+/// only the `i32` exists at run time. Shapes are compared by address.
 struct Shape {
   bool isLeaf() const { return bool(type); }
 
@@ -33,7 +35,8 @@ struct Shape {
   bool isFirstOrder = true;
 };
 
-/// A null shape stands for an error that has been reported.
+/// A value as its shape and the SSA values of its leaves. A null shape stands
+/// for an error that has been reported.
 struct ShapedValue {
   llvm::SmallVector<ShapedValue, 0> getParts() const;
 
@@ -41,6 +44,7 @@ struct ShapedValue {
   llvm::SmallVector<mlir::Value, 2> leaves;
 };
 
+/// Makes and owns shapes, so that equal ones have the same address.
 class ShapeUniquer {
 public:
   explicit ShapeUniquer(const Declarations &declarations)

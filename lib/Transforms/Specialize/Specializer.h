@@ -31,6 +31,8 @@ struct SchemeArguments {
   mlir::Attribute getKey(mlir::MLIRContext *context) const;
 };
 
+/// Decides which clones a module gets within the budget, and makes each once:
+/// all uses of `@twice` at the same types and witnesses share one.
 class Specializer {
 public:
   /// `isTotal` prepares for `convertToFunc`: even conversions that do nothing
@@ -119,6 +121,7 @@ enum class Destination : uint8_t {
   WholeFunc
 };
 
+/// How many clones were made, and how many uses were refused one.
 struct SpecializeCounts {
   unsigned clones = 0, refused = 0;
 };

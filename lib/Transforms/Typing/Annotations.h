@@ -20,7 +20,8 @@ struct Binding {
   /// The types of the group's variables that `scheme` lacks.
   std::shared_ptr<llvm::DenseMap<solver::Term, solver::Term>> defaults;
 
-  /// For when there are uses before the body is checked.
+  /// Adds all of `implied` to the scheme. Uses that are typed before the body
+  /// cannot wait to learn which of those bounds the body needs.
   void assumeImplied() {
     scheme.constraints.append(std::exchange(implied, {}));
   }

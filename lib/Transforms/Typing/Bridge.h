@@ -11,8 +11,9 @@ namespace subtype {
 
 class ComputedOps;
 
-/// The solver's theory for one module, and the correspondence between its heads
-/// and the module's types.
+/// Connects a module to the solver, which knows nothing of MLIR. It holds the
+/// module's declarations in the solver's form, and remembers which type or op
+/// each of the solver's heads, axioms and instances came from.
 class Bridge {
 public:
   /// Expands aliases and builds the theory. Reports what makes the declarations
@@ -108,7 +109,7 @@ private:
   llvm::SmallVector<std::pair<ClassOp, ConstraintAttr>> impliedSupers;
 };
 
-/// Turns types into terms.
+/// Turns MLIR types into the solver's terms; `TypeWriter` does the reverse.
 class Lifter {
 public:
   /// Gives the term for a free variable; for a null name, the term for a `?`.
@@ -139,8 +140,11 @@ private:
   /// By the innermost `mu` around them, as that decides what `back` means.
   llvm::SmallDenseMap<std::pair<mlir::Type, solver::Term>, solver::Term> cache;
   llvm::SmallVector<solver::Term, 2> recursions;
-  /// Grow with each `?`, and with each variable. A variable may already stand
-  /// for a ground type, so the level of a term does not tell.
+  /// How many `?`, and how many variables of any kind, have been met. If a
+  /// count grows while a type is lifted, the type has one, which limits where
+  /// its term may be cached. The term itself cannot show this: `[a]` looks like
+  /// `[Int]` while `a` is bound to `Int`, but means something else in the next
+  /// definition.
   size_t numHoles = 0, numVariables = 0;
 };
 

@@ -10,6 +10,7 @@
 
 namespace subtype {
 
+/// What the flags of `subtypec check` ask of `checkModule`.
 struct CheckOptions {
   bool local = false;
   bool recursiveTypes = false;

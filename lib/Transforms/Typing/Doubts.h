@@ -12,8 +12,9 @@ namespace subtype {
 /// `StringAttr` for each name, and a `TypeAttr` for another dialect's type.
 using LostDeclaration = llvm::SmallVector<mlir::Attribute, 2>;
 
-/// A definition uses instances, coercions and bases without naming them. Once
-/// one is lost, an error that it might have prevented is no news.
+/// Recognises errors that may only be the result of an earlier one. A faulty
+/// instance, coercion or base is dropped, and the definitions that relied on it
+/// then fail too, without naming it. Those failures are not reported.
 ///
 /// After a faulty `subtype Celsius <: Flot`, a conflict that mentions `Celsius`
 /// or a type of its family is excused, and `not 3` is still reported.

@@ -27,8 +27,9 @@ bool isOpenFunction(mlir::Operation &op);
 /// Gives function `op` its parameter types and then its result types.
 void setSignature(mlir::Operation *op, mlir::TypeRange types);
 
-/// Whether `op` records the instance of the op after it. Inference ignores such
-/// a record, and writes it anew.
+/// Whether `op` is a `subtype.require` that an earlier run of inference left to
+/// say which types the next op runs at. Inference ignores it, and writes a new
+/// one.
 bool isRecordOfNextOp(mlir::Operation *op, const Declarations &declarations);
 
 } // namespace subtype

@@ -13,12 +13,14 @@
 
 namespace subtype {
 
+/// How much of inference a pass wants done.
 struct GeneratorOptions {
   solver::SolverOptions solver;
   /// Fill in `Generator::annotations`.
   bool records = true;
-  /// If not, scopes are never solved, and a use of a binding has a type
-  /// variable of its own: the op stands for its instance constraint (Müller).
+  /// If false, constraints are only collected. A definition then has no scheme
+  /// yet, so each use of it gets a fresh variable for its type, and the op of
+  /// the use says that this must be an instance of the scheme (after Müller).
   bool solves = true;
   /// The module is about to leave the dialect, so its public types must all be
   /// decided.
@@ -126,8 +128,9 @@ public:
   mlir::SymbolTableCollection innerSymbols;
 
 private:
-  /// Named type variables that are declared during its life end with it. If it
-  /// `ownsUnlisted`, so do those that no binding lists.
+  /// Limits how long names of type variables, such as the `a` of a signature,
+  /// are visible: those declared while this object lives end with it. With
+  /// `ownsUnlisted`, so do the names that are used without being declared.
   class NameScope {
   public:
     NameScope(Generator &generator, bool ownsUnlisted);

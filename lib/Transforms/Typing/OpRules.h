@@ -20,7 +20,9 @@ public:
   explicit OpRules(Generator &generator) : generator(generator) {}
 
   void visit(mlir::Operation *op, const OpSchemes &schemes);
-  /// The next op of each known instance gets a record of it again.
+  /// Starts on other definitions. They cannot share the `subtype.require` ops
+  /// of the earlier ones, so each known instance is recorded again when next
+  /// used.
   void startGroup() { ++group; }
 
 private:

@@ -7,10 +7,11 @@
 
 namespace subtype {
 
-/// Turns the terms of one definition into types.
+/// Turns the solver's terms for one definition back into MLIR types.
 ///
-/// A variable is written by name while a scheme that has it is entered. Any
-/// other is one that nothing constrains, and gets a default type.
+/// Between `enter` and `leave`, the variables of that scheme are written by
+/// name. A variable of no entered scheme is one that nothing constrains, such
+/// as the element type in `length []`, and gets a default type.
 class TypeWriter {
 public:
   explicit TypeWriter(Bridge &bridge)

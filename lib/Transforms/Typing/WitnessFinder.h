@@ -9,8 +9,10 @@
 
 namespace subtype {
 
-/// Asks the prover about constraints of the IR, and writes its proofs as
-/// witnesses. Each type variable stands for an arbitrary type.
+/// Finds the *witness* of a constraint in the IR: the attribute that says how
+/// it is met at run time. For `i32 <: f64` that names the coercions to call,
+/// and for `@Eq<i32>` the instance. It asks the prover, to which each type
+/// variable is an arbitrary type.
 class WitnessFinder {
 public:
   explicit WitnessFinder(Bridge &bridge);
