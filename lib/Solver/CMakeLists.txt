@@ -32,6 +32,9 @@ add_subtype_library(SubtypeSolver
   Engine/Tracing.cpp
   Explain/Drawing.cpp
   Explain/Printer.cpp
+  Flow/FlowGraph.cpp
+  Flow/FlowSolver.cpp
+  Flow/Paths.cpp
   Proof/Prover.cpp
   Rules/Approximation.cpp
   Rules/AtomicBounds.cpp
