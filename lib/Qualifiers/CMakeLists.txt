@@ -12,7 +12,8 @@ add_subtype_library(SubtypeSummary
 
 # All that depends on Clang's AST.
 add_subtype_library(SubtypeExtract
-  Extract/Emitter.cpp
+  Extract/BodyBuilder.cpp
+  Extract/Branches.cpp
   Extract/Expressions.cpp
   Extract/Extract.cpp
   Extract/Locals.cpp
@@ -33,20 +34,30 @@ add_subtype_library(SubtypeExtract
 
 add_subtype_library(SubtypeQualifiers
   Analysis/CallGraph.cpp
-  Analysis/Flows.cpp
+  Analysis/ControlFlow.cpp
+  Analysis/Dispatch.cpp
+  Analysis/Executables.cpp
+  Analysis/FlowConstraints.cpp
   Analysis/Inference.cpp
-  Analysis/Interface.cpp
+  Analysis/Overwrites.cpp
+  Analysis/Places.cpp
   Analysis/Returns.cpp
-  Analysis/Shapes.cpp
+  Analysis/Timeline.cpp
   Analysis/Writes.cpp
   Checks/ConstCheck.cpp
   Checks/FlowCheck.cpp
+  Checks/FlowNotes.cpp
+  Checks/FlowSchemes.cpp
+  Checks/FlowSearch.cpp
   Checks/Obstacles.cpp
   Models/Config.cpp
   Models/ConfigYAML.cpp
   Models/Format.cpp
+  Models/IdleConfig.cpp
   Models/ModelExpander.cpp
   Models/Modelling.cpp
+  Models/Shells.cpp
+  Models/Variants.cpp
   Report/Baseline.cpp
   Report/EmitSchemes.cpp
   Report/Fingerprints.cpp
@@ -59,7 +70,7 @@ add_subtype_library(SubtypeQualifiers
 
 # The models are compiled in, so that the tool runs wherever it is copied to.
 set(models "")
-foreach(name IN ITEMS libc.yaml posix.yaml std.yaml)
+foreach(name IN ITEMS libc.yaml posix.yaml std.yaml libraries.yaml)
   file(READ Models/${name} text)
   string(APPEND models "{\"${name}\", R\"yaml(${text})yaml\"},\n")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Models/${name})

@@ -3,7 +3,7 @@
 #include "tools/subtype-qual/Driver.h"
 
 #include "lib/Qualifiers/Checks/ConstCheck.h"
-#include "lib/Qualifiers/Models/Modelling.h"
+#include "lib/Qualifiers/Checks/FlowCheck.h"
 #include "lib/Qualifiers/Report/Baseline.h"
 #include "lib/Qualifiers/Report/Fingerprints.h"
 #include "lib/Qualifiers/Report/Output.h"
@@ -40,7 +40,8 @@ private:
   void classifyFiles();
   Error runChecks();
   Error answer();
-  bool writeReports(ArrayRef<Finding> shown);
+  bool writeReports(ArrayRef<Finding> shown,
+                    ArrayRef<std::string> fingerprints);
   Error fix(ArrayRef<const Finding *> shown, bool &isGood);
 
   const Options &options;
@@ -89,12 +90,16 @@ void Run::classifyFiles() {
 }
 
 Error Run::runChecks() {
-  if (Error error = applyModels(program, config))
-    return error;
+  Expected<Modelling> modelling = applyModels(program, config);
+  if (!modelling)
+    return modelling.takeError();
   for (const std::string &check : options.checks)
     if (check != constCheckName)
       if (Error error = config.expectLattice(check))
         return refuse(toString(std::move(error)));
+  for (const std::string &kind : options.disabledSources)
+    if (Error error = config.expectKind(kind))
+      return refuse(toString(std::move(error)));
   CallGraph graph(program);
   CheckOptions checkOptions{
       options.shallow, options.emitMlir.getNumOccurrences() && isComplete()};
@@ -111,9 +116,21 @@ Error Run::runChecks() {
     results.push_back(
         checkConst(program, graph, config, checkOptions, policy, answers));
   }
+  std::vector<const Lattice *> lattices;
   for (const Lattice &lattice : config.lattices)
-    if (options.wants(lattice.name) && options.whyNot.empty())
-      results.push_back(checkFlows(program, graph, lattice, checkOptions));
+    if (options.wants(lattice.name) && options.whyNot.empty() &&
+        (lattice.isEnabled || !options.checks.empty()))
+      lattices.push_back(&lattice);
+  if (!lattices.empty())
+    for (const std::string &warning : modelling->warnings)
+      errs() << warning << '\n';
+  FlowOptions flowOptions = {
+      {}, checkOptions.wantsSchemes, options.listUnknown};
+  append_range(flowOptions.disabledKinds, options.disabledSources);
+  std::vector<Finding> remarks;
+  append_range(results, checkFlows(program, graph, *modelling, lattices,
+                                   flowOptions, remarks));
+  printRemarks(sources, remarks, errs());
 
   for (const CheckResult &result : results)
     copy_if(result.findings, std::back_inserter(findings),
@@ -148,7 +165,8 @@ Error Run::answer() {
   return Error::success();
 }
 
-bool Run::writeReports(ArrayRef<Finding> shown) {
+bool Run::writeReports(ArrayRef<Finding> shown,
+                       ArrayRef<std::string> fingerprints) {
   errs().SetBuffered();
   printFindings(sources, shown, options.warningsAsErrors, errs());
   errs().SetUnbuffered();
@@ -156,8 +174,8 @@ bool Run::writeReports(ArrayRef<Finding> shown) {
   if (options.sarif.getNumOccurrences())
     isGood &= succeeded(writeFileAtomically(
         options.getPath(options.sarif), [&](raw_ostream &stream) {
-          writeSarif(sources, shown, options.warningsAsErrors, isComplete(),
-                     stream);
+          writeSarif(sources, results, shown, fingerprints,
+                     options.warningsAsErrors, isComplete(), stream);
           return success();
         }));
   if (isComplete() && options.emitMlir.getNumOccurrences())
@@ -224,6 +242,7 @@ Expected<bool> Run::execute() {
 
   std::vector<const Finding *> fresh;
   std::vector<Finding> shown;
+  std::vector<std::string> fingerprints;
   std::map<StringRef, size_t> counts;
   for (auto [finding, fingerprint] :
        zip(findings, getFingerprints(sources, findings))) {
@@ -231,9 +250,10 @@ Expected<bool> Run::execute() {
       continue;
     fresh.push_back(&finding);
     shown.push_back(finding);
+    fingerprints.push_back(fingerprint);
     ++counts[StringRef(finding.check).drop_front(getReportedName("").size())];
   }
-  bool isGood = writeReports(shown);
+  bool isGood = writeReports(shown, fingerprints);
   if (!isComplete() && (options.wantsFixes() || options.writeBaseline))
     errs() << "subtype-qual: error: "
            << (options.writeBaseline ? "no baseline is written"

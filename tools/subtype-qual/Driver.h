@@ -22,10 +22,20 @@ struct Options {
   llvm::cl::list<std::string> checks{
       "check", ours, llvm::cl::CommaSeparated, llvm::cl::value_desc("names"),
       llvm::cl::desc(
-          "Run these checks: const, taint or your own (default: all)")};
+          "Run these checks: const, taint, taint-sql, taint-path, taint-dlopen "
+          "or your own (default: const, taint and your own)")};
   llvm::cl::list<std::string> configs{
       "config", once, llvm::cl::value_desc("file"),
       llvm::cl::desc("Read lattices, sources, sinks and sanitisers from YAML")};
+  llvm::cl::list<std::string> disabledSources{
+      "disable-sources", ours, llvm::cl::CommaSeparated,
+      llvm::cl::value_desc("kinds"),
+      llvm::cl::desc("Trust these sources: network, files, environment, "
+                     "arguments or your own kinds")};
+  llvm::cl::opt<bool> listUnknown{
+      "list-unknown", ours,
+      llvm::cl::desc("Name the functions without a body or a model that "
+                     "tainted data is passed to")};
   llvm::cl::list<std::string> buildPaths{
       "p", once, llvm::cl::value_desc("folder"),
       llvm::cl::desc(

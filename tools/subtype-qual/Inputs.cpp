@@ -8,6 +8,7 @@
 #include "tools/subtype-qual/Parse.h"
 #include "tools/subtype-qual/Project.h"
 
+#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/FileSystem.h"
@@ -36,6 +37,10 @@ static Error enterProject(ArrayRef<std::string> sources, Options &options,
     if (paths.empty() || !fs::equivalent(path, paths.front()))
       paths.push_back(path);
   for (const std::string &path : paths) {
+    config.setOption = [&](StringRef name, StringRef value) {
+      return options.setFromFile(name, value, sys::path::parent_path(path));
+    };
+    llvm::scope_exit reset([&] { config.setOption = nullptr; });
     if (Error error = config.read(path))
       return error;
   }

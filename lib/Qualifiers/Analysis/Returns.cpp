@@ -28,7 +28,8 @@ Returns::Returns(const Summary &program, const CallGraph &graph,
 
 Returns::Origins Returns::findOrigins(const Body &body) const {
   auto isCopy = [](const Instruction &instruction) {
-    return is_contained({Opcode::Copy, Opcode::Field, Opcode::Sanitize},
+    return is_contained({Opcode::Copy, Opcode::Offset, Opcode::Merge,
+                         Opcode::Field, Opcode::Sanitize},
                         instruction.opcode);
   };
   if (none_of(body.instructions, [&](const Instruction &instruction) {
@@ -62,10 +63,12 @@ bool Returns::mayReturn(Id function, uint32_t parameter) const {
   if (results[function] & getBit(parameter))
     return true;
   StringRef name = program.getName(function);
-  name.consume_front("__builtin_");
   auto isReturned = [&](const Transfer &transfer) {
-    return transfer.from.kind == Selector::Argument &&
-           transfer.from.index == parameter && !transfer.from.loads &&
+    return any_of(transfer.from,
+                  [&](const Selector &from) {
+                    return from.kind == Selector::Argument &&
+                           from.index == parameter && !from.loads;
+                  }) &&
            transfer.to.kind == Selector::Result && !transfer.to.loads;
   };
   for (const auto *models : {&config.userModels, &config.libraryModels})

@@ -209,6 +209,8 @@ void WriteInference::inferInstruction(const Body &body,
   case Opcode::Write:
     return inference.addSource(Written, get(target)[Direct], currentSite);
   case Opcode::Copy:
+  case Opcode::Offset:
+  case Opcode::Merge:
   case Opcode::Sanitize:
     if (!isJoin[target])
       return define(target, get(source));

@@ -22,6 +22,10 @@ struct Finding {
   std::vector<Id> edits = {};
   /// The sites of the other warnings whose edits have to be made with these.
   std::vector<Id> prerequisites = {};
+  /// Its path crosses objects that the analysis has merged.
+  bool isDoubtful = false;
+  /// Its number in the Common Weakness Enumeration, or zero.
+  unsigned cwe = 0;
 };
 
 /// A function's scheme, in a form that needs no solver.
@@ -80,10 +84,6 @@ struct CheckOptions {
   bool isShallow = false;
   bool wantsSchemes = false;
 };
-
-/// Finds the sinks that get more than they allow, in the order of `lattice`.
-CheckResult checkFlows(const Summary &program, const CallGraph &graph,
-                       const Lattice &lattice, CheckOptions options);
 
 /// The name under which `check` reports.
 inline std::string getReportedName(llvm::StringRef check) {

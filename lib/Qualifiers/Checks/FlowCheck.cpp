@@ -1,111 +1,191 @@
 //===- FlowCheck.cpp - Sinks that get more than they allow ----------------===//
 
-#include "lib/Qualifiers/Analysis/Flows.h"
-#include "lib/Qualifiers/Summary/Annotations.h"
-#include "lib/Qualifiers/Summary/Suppressions.h"
+#include "lib/Qualifiers/Checks/FlowCheck.h"
 
-#include "llvm/ADT/DenseSet.h"
+#include "lib/Qualifiers/Analysis/Executables.h"
+#include "lib/Qualifiers/Checks/FlowSearch.h"
+#include "lib/Qualifiers/Models/Shells.h"
+#include "lib/Qualifiers/Summary/Annotations.h"
+
+#include "llvm/ADT/StringSet.h"
 
 using namespace llvm;
 using namespace subtype::qualifiers;
+using subtype::solver::FlowGraph;
+using subtype::solver::Question;
+using Answer = FlowSearch::Answer;
 
-/// What a note says of a site on the path, or nothing.
-static std::string describeStep(const Summary &program, Id site,
-                                StringRef qualifier) {
-  StringRef subject = program.getSubject(site);
-  auto say = [&](StringRef action, StringRef otherwise) {
-    return action.str() + (subject.empty() ? otherwise.str() : quote(subject));
-  };
-  switch (program.sites[site].step) {
-  case Step::Source:
-    return (qualifier + " data comes from " + subject).str();
-  case Step::Assigned:
-    return say("assigned to ", "a variable");
-  case Step::Stored:
-    return say("stored in ", "memory");
-  case Step::Passed:
-    return say("passed to ", "a function through a pointer");
-  case Step::Returned:
-    return say("returned from ", "a function");
-  case Step::Through:
-    return say("passed on by ", "a function");
-  default:
-    return "";
+namespace {
+/// Runs one check.
+class FlowCheck {
+public:
+  FlowCheck(FlowContext &context, ArrayRef<BitVector> executables)
+      : context(context), program(context.program), executables(executables),
+        shells(context, [this](const Instruction &instruction) {
+          return instruction.opcode == Opcode::Literal &&
+                 isShell(program.strings[instruction.detail]);
+        }) {}
+
+  /// Whether `sink` is for a shell, and the program is none.
+  bool lacksShell(const Sink &sink);
+  void check(ArrayRef<Sink> sinks);
+  void listUnknown(std::vector<Finding> &remarks);
+
+  std::vector<Finding> findings;
+
+private:
+  /// Returns the sinks whose flow lies in no one executable.
+  std::vector<Sink> checkWithin(ArrayRef<Sink> sinks,
+                                const BitVector *executable);
+  bool isInOneExecutable(const Sink &sink, const Answer &answer) const;
+  void report(const Sink &sink, Answer answer, const BitVector *executable);
+
+  /// The instances of a template, and the copies of a static function in a
+  /// header, share their places.
+  using Key = std::pair<std::pair<Id, uint32_t>, Id>;
+  Key getKey(const Sink &sink, Id place) const {
+    return {program.getPosition(place),
+            sink.isDereference ? 0 : program.sites[sink.site].subject};
   }
+
+  FlowContext &context;
+  const Summary &program;
+  ArrayRef<BitVector> executables;
+  FlowSearch shells;
+  DenseMap<Key, size_t> reported;
+};
+} // namespace
+
+bool FlowCheck::lacksShell(const Sink &sink) {
+  Value name = context.modelling.endpoints.lookup(sink.site).program;
+  return name != noValue &&
+         shells.find({context.flows.getNode(sink.body, name)}).status !=
+             Answer::Found;
 }
 
-static Finding describeFlow(const Summary &program,
-                            const FlowInference::Sink &sink,
-                            StringRef qualifier, SmallVector<Id> path) {
-  erase_if(path, [&](Id site) { return program.isInSystemHeader(site); });
-  // Report a sink that the user does not call by name at the call that led
-  // there.
-  Id place = sink.site;
-  if (program.sites[place].step == Step::IndirectSink ||
-      program.isInSystemHeader(place)) {
-    auto call = find_if(reverse(path), [&](Id site) {
-      return program.sites[site].step == Step::Passed &&
-             program.getPosition(site) != program.getPosition(sink.site);
-    });
-    if (call != path.rend())
-      place = *call;
-  }
-
-  Finding finding;
-  finding.warning = {
-      place,
-      sink.isDereference
-          ? ("a pointer to " + qualifier + " data is dereferenced").str()
-          : (qualifier + " data reaches " + program.getSubject(sink.site))
-                .str()};
-  for (Id site : path) {
-    std::string message = describeStep(program, site, qualifier);
-    // A source that fills a buffer says all that there is to say of its call.
-    bool repeats = !finding.notes.empty() &&
-                   program.getPosition(finding.notes.back().site) ==
-                       program.getPosition(site) &&
-                   (program.sites[site].step == Step::Through ||
-                    finding.notes.back().message == message);
-    if (!message.empty() && !repeats)
-      finding.notes.push_back({site, std::move(message)});
-  }
-  return finding;
+bool FlowCheck::isInOneExecutable(const Sink &sink,
+                                  const Answer &answer) const {
+  return executables.empty() ||
+         any_of(executables, [&](const BitVector &bodies) {
+           return bodies[sink.body] &&
+                  all_of(answer.steps, [&](const auto &step) {
+                    Id body = context.flows.graph.getScope(step.question.node);
+                    return body == FlowGraph::shared || bodies[body];
+                  });
+         });
 }
 
-CheckResult subtype::qualifiers::checkFlows(const Summary &program,
-                                            const CallGraph &graph,
-                                            const Lattice &lattice,
-                                            CheckOptions options) {
-  FlowInference flows(program, graph, lattice);
-  for (ArrayRef<Id> group : graph.groups)
-    flows.inferGroup(group);
-  flows.inference.solve();
-
-  CheckResult result{lattice};
-  std::string check = getReportedName(lattice.name);
-  SuppressedLines suppressed(program, check);
-  // The instances of a template, and the copies of a static function in a
-  // header, share their places.
-  DenseSet<std::pair<std::pair<Id, uint32_t>, Id>> reported;
-  for (const FlowInference::Sink &sink : flows.sinks) {
-    std::optional<unsigned> excess =
-        flows.inference.findExcess(sink.variable, sink.allowed);
-    if (!excess)
-      continue;
-    Finding finding =
-        describeFlow(program, sink, lattice.qualifiers[*excess],
-                     flows.inference.getPath(sink.variable, *excess));
+void FlowCheck::report(const Sink &sink, Answer answer,
+                       const BitVector *executable) {
+  // A sink that is reported at its callers is, at each that has a flow.
+  FlowSearch others(context, sink.allowed);
+  others.executable = executable;
+  while (answer.status == Answer::Found) {
+    Finding finding = describeFlow(context, sink, answer.steps);
     Id place = finding.warning.site;
-    Id subject = sink.isDereference ? 0 : program.sites[sink.site].subject;
-    finding.check = check;
-    if (!program.isInSystemHeader(place) && !suppressed.contains(place) &&
-        reported.insert({program.getPosition(place), subject}).second)
-      result.findings.push_back(std::move(finding));
+    if (!program.isInSystemHeader(place) && isInOneExecutable(sink, answer)) {
+      auto [known, isNew] =
+          reported.try_emplace(getKey(sink, place), findings.size());
+      if (isNew)
+        findings.push_back(std::move(finding));
+      else if (findings[known->second].isDoubtful && !finding.isDoubtful)
+        findings[known->second] = std::move(finding);
+    }
+    if (place == sink.site || !others.bannedSites.insert(place).second)
+      return;
+    answer = others.find(sink.question);
   }
+}
 
-  if (options.wantsSchemes)
-    for (auto [index, body] : enumerate(program.bodies))
-      if (isWrittenByUser(program, body))
-        result.schemes.push_back(flows.describe(index));
-  return result;
+std::vector<Sink> FlowCheck::checkWithin(ArrayRef<Sink> sinks,
+                                         const BitVector *executable) {
+  std::map<unsigned, FlowSearch> searches;
+  std::vector<Sink> left;
+  for (const Sink &sink : sinks) {
+    auto known = reported.find(getKey(sink, sink.site));
+    if ((executable && !(*executable)[sink.body]) ||
+        (known != reported.end() && !findings[known->second].isDoubtful))
+      continue;
+    FlowSearch &search =
+        searches.try_emplace(sink.allowed, context, sink.allowed).first->second;
+    search.executable = executable;
+    Answer answer = search.find(sink.question);
+    if (answer.status != Answer::Found)
+      continue;
+    if (!isInOneExecutable(sink, answer))
+      left.push_back(sink);
+    else if (!lacksShell(sink))
+      report(sink, std::move(answer), executable);
+  }
+  return left;
+}
+
+void FlowCheck::check(ArrayRef<Sink> sinks) {
+  // Most sinks are clean even with all executables taken as one.
+  std::vector<Sink> left = checkWithin(sinks, nullptr);
+  for (const BitVector &executable : executables)
+    checkWithin(left, &executable);
+}
+
+void FlowCheck::listUnknown(std::vector<Finding> &remarks) {
+  FlowSearch search(context, [&](const Instruction &instruction) {
+    return context.getQualifier(instruction).has_value();
+  });
+  StringSet<> listed;
+  for (Id index : context.flows.getBodies()) {
+    const Body &body = program.bodies[index];
+    for (auto [point, instruction] : enumerate(body.instructions)) {
+      if (instruction.opcode != Opcode::Call ||
+          program.isInSystemHeader(instruction.site))
+        continue;
+      const Call &call = body.calls[instruction.detail];
+      if (call.callee == noId ||
+          context.modelling.models.contains(call.callee) ||
+          listed.contains(program.getName(call.callee)) ||
+          !context.flows.getTargets(body, instruction).empty())
+        continue;
+      auto isQualified = [&](const Argument &argument) {
+        return argument.value != noValue &&
+               search.find(context.ask(index, point, argument.value)).status ==
+                   Answer::Found;
+      };
+      if (!isQualified(call.object) && none_of(call.arguments, isQualified))
+        continue;
+      listed.insert(program.getName(call.callee));
+      remarks.push_back(
+          {getReportedName(context.lattice.name),
+           {instruction.site, "data of the check " +
+                                  quote(context.lattice.name) + " is lost in " +
+                                  quote(program.getName(call.callee)) +
+                                  ", which has neither a body nor a model"}});
+    }
+  }
+}
+
+std::vector<CheckResult> subtype::qualifiers::checkFlows(
+    const Summary &program, const CallGraph &graph, const Modelling &modelling,
+    ArrayRef<const Lattice *> lattices, const FlowOptions &options,
+    std::vector<Finding> &remarks) {
+  if (lattices.empty())
+    return {};
+  FlowConstraints flows(program, graph);
+  std::vector<BitVector> executables = findExecutables(flows);
+  std::vector<CheckResult> results;
+  for (const Lattice *lattice : lattices) {
+    FlowContext context(flows, modelling, *lattice, options);
+    FlowCheck check(context, executables);
+    std::vector<Sink> sinks = context.findSinks();
+    erase_if(sinks, [&](const Sink &sink) {
+      return context.suppressed.contains(sink.site);
+    });
+    check.check(sinks);
+    if (options.listsUnknown)
+      check.listUnknown(remarks);
+    results.push_back({*lattice, std::move(check.findings)});
+    if (!options.wantsSchemes)
+      continue;
+    erase_if(sinks, [&](const Sink &sink) { return check.lacksShell(sink); });
+    results.back().schemes = describeSchemes(context, sinks);
+  }
+  return results;
 }

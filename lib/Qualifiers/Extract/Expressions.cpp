@@ -18,15 +18,28 @@ Value Lowering::evaluate(const Expr *expr) {
   if (!operand.isDirect)
     return operand.value;
   // The scan lets this happen only where the address is just read through.
-  Value copy = emitter.addObject();
-  emitter.store(copy, load(operand, expr), expr->getType(), {});
+  Value copy = body.addObject();
+  body.store(copy, load(operand, expr), expr->getType(), {});
   return copy;
 }
 
 Value Lowering::load(const Operand &place, const Expr *expr) {
   if (!place.isDirect)
-    return emitter.load(place.value, expr->getType(), expr->getExprLoc());
+    return body.load(place.value, expr->getType(), expr->getExprLoc());
   return place.local == noId ? place.value : locals.current.values[place.local];
+}
+
+bool Lowering::isLiteralZero(const Expr *expr) {
+  expr = expr->IgnoreParenCasts();
+  const auto *character = dyn_cast<CharacterLiteral>(expr);
+  const auto *number = dyn_cast<IntegerLiteral>(expr);
+  return character ? character->getValue() == 0
+                   : number && number->getValue().isZero();
+}
+
+static Id getLiteralIndex(const Expr *index) {
+  const auto *number = dyn_cast<IntegerLiteral>(index->IgnoreParenImpCasts());
+  return number ? number->getValue().getLimitedValue(noId) : noId;
 }
 
 /// The variable or field that an assignment to `target` goes into or through.
@@ -48,12 +61,52 @@ void Lowering::store(const Operand &place, Value value, const Expr *target) {
   if (place.local != noId) {
     note.step = Step::Assigned;
     if (value != locals.current.values[place.local])
-      locals.current.values[place.local] = emitter.rename(value, note);
+      locals.current.values[place.local] = body.rename(value, note);
   } else if (!place.isDirect) {
-    emitter.store(place.value, value, target->getType(), note);
+    body.store(place.value, value, target->getType(), note);
     if (place.decl && !isAggregate(target->getType()))
       applySinks(place.decl, Opcode::Sink, value, note.location);
   }
+}
+
+void Lowering::discardContents(Value address, const Expr *target,
+                               const Expr *source) {
+  QualType type = target->getType();
+  target = target->IgnoreParens();
+  const auto *member = dyn_cast<MemberExpr>(target);
+  const auto *field =
+      dyn_cast_or_null<FieldDecl>(member ? member->getMemberDecl() : nullptr);
+  // A character that is reached through a pointer is the first of many.
+  if (isa<DeclRefExpr>(target) || (field && !field->getParent()->isUnion()))
+    return body.discardContents(Opcode::Overwrite, address);
+  if (isa<UnaryOperator>(target) && type->isPointerType())
+    return body.discardContents(Opcode::Overwrite, address, /*detail=*/0);
+  if (!type->isAnyCharacterType() || !isLiteralZero(source))
+    return;
+  if (const auto *subscript = dyn_cast<ArraySubscriptExpr>(target)) {
+    const Expr *base = subscript->getBase();
+    if (getLiteralIndex(subscript->getIdx()) == 0 &&
+        !base->HasSideEffects(builder.context))
+      address = evaluate(base);
+  }
+  body.discardContents(Opcode::Truncate, address);
+}
+
+Value Lowering::getElement(Value pointer, const Expr *index) {
+  visit(index);
+  const auto *mention = dyn_cast<DeclRefExpr>(index->IgnoreParenImpCasts());
+  const auto *variable =
+      dyn_cast_or_null<VarDecl>(mention ? mention->getDecl() : nullptr);
+  if (!variable || !variable->hasLocalStorage() ||
+      variable->getType()->isReferenceType() || locals.isInMemory(variable))
+    return body.getOffset(pointer, getLiteralIndex(index));
+  Value &element = indexed[variable][pointer];
+  return element != noValue ? element : element = body.getOffset(pointer);
+}
+
+void Lowering::forgetElements(const Expr *target) {
+  if (const auto *mention = dyn_cast<DeclRefExpr>(target->IgnoreParens()))
+    indexed.erase(mention->getDecl());
 }
 
 //===----------------------------------------------------------------------===//
@@ -73,21 +126,21 @@ static SmallVector<StringRef, 1> getAnnotated(const ValueDecl *decl,
 void Lowering::applySinks(const ValueDecl *decl, Opcode opcode, Value value,
                           SourceLocation location) {
   for (StringRef qualifier : getAnnotated(decl, AnnotationKind::Sink))
-    emitter.qualify(opcode, value, qualifier,
-                    {location, Step::Sink, quote(getIdentifier(decl))});
+    body.qualify(opcode, value, qualifier,
+                 {location, Step::Sink, quote(getIdentifier(decl))});
 }
 
 Lowering::Operand Lowering::getPlace(Value address, const ValueDecl *decl,
                                      SourceLocation location) {
   if (decl->getType()->isReferenceType())
-    address = emitter.loadPointer(address, location);
+    address = body.loadPointer(address, location);
   // The annotations of a parameter belong to its function.
   if (!decl->hasAttr<AnnotateAttr>() || isa<ParmVarDecl>(decl))
     return {address};
-  address = emitter.rename(address, {});
+  address = body.rename(address, {});
   for (StringRef qualifier : getAnnotated(decl, AnnotationKind::Source))
-    emitter.qualify(Opcode::Source, address, qualifier,
-                    {location, Step::Source, quote(getIdentifier(decl))});
+    body.qualify(Opcode::Source, address, qualifier,
+                 {location, Step::Source, quote(getIdentifier(decl))});
   if (isAggregate(decl->getType()))
     applySinks(decl, Opcode::Guard, address, location);
   return {address, false, noId, decl};
@@ -105,10 +158,10 @@ Value Lowering::getCaptured(const ValueDecl *variable,
                  : !capture.capturesThis())
       continue;
     Value address =
-        emitter.getField(thisValue, builder.getCapture(closure, variable));
+        body.getField(thisValue, builder.getCapture(closure, variable));
     return field->getType()->isReferenceType() ||
                    capture.getCaptureKind() == LCK_This
-               ? emitter.loadPointer(address, location)
+               ? body.loadPointer(address, location)
                : address;
   }
   return noValue;
@@ -130,14 +183,14 @@ Value Lowering::getFunction(const FunctionDecl *target,
       target = target->getDescribedFunctionTemplate()->findSpecialization(
           arguments->asArray(), position);
   }
-  return target ? emitter.getFunction(builder.getSymbol(target), location)
+  return target ? body.getFunction(builder.getSymbol(target), location)
                 : noValue;
 }
 
 Lowering::Operand Lowering::visitVariable(const VarDecl *variable,
                                           SourceLocation location) {
   if (!variable->hasLocalStorage())
-    return getPlace(emitter.getGlobal(builder.getSymbol(variable), location),
+    return getPlace(body.getGlobal(builder.getSymbol(variable), location),
                     variable, location);
   if (Id local = locals.find(variable); local != noId)
     return {noValue, true, local};
@@ -180,7 +233,7 @@ Lowering::Operand Lowering::visitMember(const MemberExpr *member) {
     return {getFunction(method, location)};
   if (!field)
     return {};
-  Operand place = getPlace(emitter.getField(object, field), field, location);
+  Operand place = getPlace(body.getField(object, field), field, location);
   // In C, a member of a struct that a call returns is no lvalue.
   if (member->isPRValue() && !isAggregate(member->getType()))
     return {load(place, member)};
@@ -197,7 +250,7 @@ Lowering::Operand Lowering::visitCast(const CastExpr *cast) {
   case CK_LValueToRValue:
     return {load(visit(operand), operand)};
   case CK_LValueToRValueBitCast:
-    return {emitter.load(evaluate(operand), cast->getType(), {})};
+    return {body.load(evaluate(operand), cast->getType(), {})};
   case CK_ToVoid:
   case CK_PointerToBoolean:
   case CK_IntegralToBoolean:
@@ -206,7 +259,7 @@ Lowering::Operand Lowering::visitCast(const CastExpr *cast) {
     visit(operand);
     return {};
   case CK_ToUnion: {
-    Value object = emitter.addObject();
+    Value object = body.addObject();
     initialize(object, operand->getType(), operand, {});
     return {object};
   }
@@ -221,9 +274,19 @@ Lowering::Operand Lowering::visitUnary(const UnaryOperator *op) {
   const Expr *operand = op->getSubExpr();
   if (op->isIncrementDecrementOp()) {
     Operand place = visit(operand);
-    if (!place.isDirect)
-      emitter.write(place.value, noValue, {op->getExprLoc()});
-    return op->isGLValue() ? place : Operand{load(place, operand)};
+    forgetElements(operand);
+    Value value = load(place, operand);
+    if (op->getType()->isPointerType()) {
+      Value moved = body.getOffset(value);
+      if (place.local != noId)
+        locals.current.values[place.local] = moved;
+      else if (!place.isDirect)
+        body.storePointer(place.value, moved, {op->getExprLoc()});
+      value = op->isPrefix() ? moved : value;
+    } else if (!place.isDirect) {
+      body.write(place.value, noValue, {op->getExprLoc()});
+    }
+    return op->isGLValue() ? place : Operand{value};
   }
   Value value = evaluate(operand);
   return {op->getOpcode() == UO_LNot ? noValue : value};
@@ -236,8 +299,12 @@ Lowering::Operand Lowering::visitBinary(const BinaryOperator *op) {
     Operand place = visit(left);
     if (op->isCompoundAssignmentOp()) {
       Value old = load(place, left);
-      value = left->getType()->isPointerType() ? old : emitter.join(old, value);
+      value = left->getType()->isPointerType() ? body.getOffset(old)
+                                               : body.join(old, value);
+    } else if (!place.isDirect) {
+      discardContents(place.value, left, right);
     }
+    forgetElements(left);
     store(place, value, left);
     return op->isGLValue() ? place : Operand{value};
   }
@@ -246,33 +313,31 @@ Lowering::Operand Lowering::visitBinary(const BinaryOperator *op) {
     return visit(right);
   }
 
-  Value first = evaluate(left);
   if (op->isLogicalOp()) {
-    Locals::State skipped = locals.current;
-    visit(right);
-    locals.join(locals.current, skipped);
+    Locals::State fails = lowerCondition(op);
+    locals.join(locals.current, std::move(fails));
     return {};
   }
-  Value second = evaluate(right);
+
+  if (op->getOpcode() == BO_Sub)
+    builder.noteOffsetOf(right);
   // An offset selects data and adds none, so a lookup table cleans its index.
+  if (op->isAdditiveOp() && op->getType()->isPointerType()) {
+    if (!left->getType()->isPointerType())
+      std::swap(left, right);
+    Value pointer = evaluate(left);
+    if (op->getOpcode() == BO_Add)
+      return {getElement(pointer, right)};
+    visit(right);
+    return {body.getOffset(pointer)};
+  }
+  Value first = evaluate(left);
+  Value second = evaluate(right);
   if (op->isPtrMemOp())
-    return {first};
-  if (op->getType()->isPointerType())
-    return {left->getType()->isPointerType() ? first : second};
+    return {body.getOffset(first)};
   if (op->isComparisonOp() || left->getType()->isPointerType())
     return {};
-  return {emitter.join(first, second)};
-}
-
-Lowering::Operand
-Lowering::visitConditional(const AbstractConditionalOperator *op) {
-  visit(op->getCond());
-  Locals::State other = locals.current;
-  Value first = evaluate(op->getTrueExpr());
-  std::swap(locals.current, other);
-  Value second = evaluate(op->getFalseExpr());
-  locals.join(locals.current, other);
-  return {emitter.join(first, second)};
+  return {body.join(first, second)};
 }
 
 Lowering::Operand Lowering::visitOther(const Expr *expr) {
@@ -295,7 +360,7 @@ Lowering::Operand Lowering::visitOther(const Expr *expr) {
     return list->getNumInits() ? visit(list->getInit(0)) : Operand();
   if (!expr->isGLValue() && !isAggregate(expr->getType()))
     return init == expr ? Operand() : visit(init);
-  Value object = emitter.addObject();
+  Value object = body.addObject();
   initialize(object, expr->getType(), init, {expr->getExprLoc()});
   destroy(object, expr->getType(), expr->getExprLoc());
   return {object};
@@ -323,16 +388,18 @@ Lowering::Operand Lowering::visit(const Expr *expr) {
     return visitUnary(cast<UnaryOperator>(expr));
   case Stmt::ArraySubscriptExprClass: {
     const auto *subscript = cast<ArraySubscriptExpr>(expr);
-    const auto *index =
-        dyn_cast<IntegerLiteral>(subscript->getIdx()->IgnoreParenImpCasts());
+    Id index = getLiteralIndex(subscript->getIdx());
     if (auto known =
             elements.find(Locals::getDecayedArray(subscript->getBase()));
-        index && known != elements.end() &&
-        index->getValue().ult(known->second.size()))
-      return {known->second[index->getValue().getZExtValue()], true};
-    Value base = evaluate(subscript->getBase());
-    visit(subscript->getIdx());
-    return {base};
+        known != elements.end() && index < known->second.size())
+      return {known->second[index], true};
+    return {getElement(evaluate(subscript->getBase()), subscript->getIdx())};
+  }
+  case Stmt::StringLiteralClass: {
+    const auto *literal = cast<StringLiteral>(expr);
+    return {literal->getCharByteWidth() == 1 && literal->getLength() != 0
+                ? body.getLiteral(literal->getString())
+                : noValue};
   }
   case Stmt::CXXThisExprClass:
     return {getThis(expr->getExprLoc())};
@@ -369,10 +436,10 @@ Lowering::Operand Lowering::visit(const Expr *expr) {
   }
   case Stmt::VAArgExprClass: {
     Value list = evaluate(cast<VAArgExpr>(expr)->getSubExpr());
-    emitter.write(list, noValue, {});
+    body.write(list, noValue, {});
     return {isAggregate(expr->getType())
-                ? emitter.loadPointer(list, {})
-                : emitter.load(list, expr->getType(), {})};
+                ? body.loadPointer(list, {})
+                : body.load(list, expr->getType(), {})};
   }
   case Stmt::AtomicExprClass:
     return {visitAtomic(cast<AtomicExpr>(expr))};
@@ -381,15 +448,12 @@ Lowering::Operand Lowering::visit(const Expr *expr) {
   case Stmt::CXXDeleteExprClass: {
     const auto *deletion = cast<CXXDeleteExpr>(expr);
     Value object = evaluate(deletion->getArgument());
-    emitter.write(object, noValue, {expr->getExprLoc()});
+    body.write(object, noValue, {expr->getExprLoc()});
     destroy(object, deletion->getDestroyedType(), expr->getExprLoc());
     return {};
   }
   case Stmt::CXXThrowExprClass:
-    if (const Expr *thrown = cast<CXXThrowExpr>(expr)->getSubExpr())
-      initialize(getException(), thrown->getType(), thrown,
-                 {expr->getExprLoc(), Step::Stored});
-    locals.current.isReachable = false;
+    lowerThrow(cast<CXXThrowExpr>(expr));
     return {};
   case Stmt::UnaryExprOrTypeTraitExprClass:
   case Stmt::CXXNoexceptExprClass:

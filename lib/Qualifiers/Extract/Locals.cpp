@@ -89,7 +89,9 @@ void Locals::scan(const Stmt *statement, bool isOnlyRead) {
     }
     if (const auto *op = dyn_cast<UnaryOperator>(expr);
         op && op->isIncrementDecrementOp())
-      return scan(op->getSubExpr(), /*isOnlyRead=*/true);
+      return op->getType()->isPointerType()
+                 ? scanAssigned(op->getSubExpr())
+                 : scan(op->getSubExpr(), /*isOnlyRead=*/true);
     if (const auto *opaque = dyn_cast<OpaqueValueExpr>(expr))
       return scan(opaque->getSourceExpr());
   } else if (const auto *label = dyn_cast<LabelStmt>(statement)) {
@@ -159,17 +161,17 @@ Locals::getFields(const VarDecl *variable) const {
   return fields;
 }
 
-void Locals::join(State &state, const State &other) {
+void Locals::join(State &state, State other) {
   if (!state.isReachable && (other.isReachable || state.values.empty())) {
-    state = other;
+    state = std::move(other);
     return;
   }
   if (!other.isReachable)
     return;
   for (size_t index = 0; index < keys.size(); ++index)
-    if (state.values[index] != other.values[index])
-      state.values[index] =
-          emitter.join(state.values[index], other.values[index]);
+    state.values[index] = body.merge(state.values[index], state.point,
+                                     other.values[index], other.point);
+  state.point = body.joinPoints(state.point, other.point);
 }
 
 void Locals::jump(State &target) {
@@ -189,20 +191,25 @@ Locals::State Locals::openCycle(const Stmt *loop) {
     Id local = find(variable, field);
     if (local == noId || header.values[local] != noValue)
       continue;
-    Value value = emitter.addValue(
+    Value value = body.addValue(
         isPointerLike(field ? field->getType() : variable->getType()));
     if (current.isReachable)
-      emitter.assign(value, current.values[local]);
+      body.merge(value, current.values[local], current.point);
     header.values[local] = current.values[local] = value;
   }
+  header.point = body.addLabel();
+  if (current.isReachable)
+    body.addJump(current.point, header.point);
+  current.point = header.point;
   current.isReachable = true;
   return header;
 }
 
 void Locals::closeCycle(const State &header) {
-  if (current.isReachable)
-    for (auto [target, source] : llvm::zip(header.values, current.values))
-      if (target != noValue)
-        emitter.assign(target, source);
-  current.isReachable = false;
+  if (!std::exchange(current.isReachable, false))
+    return;
+  for (auto [target, source] : llvm::zip(header.values, current.values))
+    if (target != noValue)
+      body.merge(target, source, current.point);
+  body.addJump(current.point, header.point);
 }

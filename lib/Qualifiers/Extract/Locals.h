@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_QUALIFIERS_EXTRACT_LOCALS_H
 #define SUBTYPE_QUALIFIERS_EXTRACT_LOCALS_H
 
-#include "lib/Qualifiers/Extract/Emitter.h"
+#include "lib/Qualifiers/Extract/BodyBuilder.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -21,10 +21,14 @@ class Locals {
 public:
   struct State {
     llvm::SmallVector<Value, 8> values;
+    /// The instruction that ran last.
+    Id point = 0;
     bool isReachable = false;
   };
 
-  explicit Locals(Emitter &emitter) : emitter(emitter) {}
+  explicit Locals(BodyBuilder &body) : body(body) {
+    body.keepPointIn(current.point);
+  }
 
   /// Finds the locals. Call it on all of the function's code before `start`.
   void scan(const clang::Stmt *statement, bool isOnlyRead = false);
@@ -35,6 +39,8 @@ public:
   bool isFrozenArray(const clang::VarDecl *variable) const;
   /// The variable, if `expr` is an array's name used as a pointer.
   static const clang::VarDecl *getDecayedArray(const clang::Expr *expr);
+  /// Whether control can come to a place that no statement names.
+  bool hasHiddenJumps() const { return returnsTwice; }
   /// The number of a local, or `noId`.
   Id find(const clang::VarDecl *variable,
           const clang::FieldDecl *field = nullptr) const;
@@ -46,7 +52,7 @@ public:
   }
 
   /// Adds the paths of `other` to those of `state`.
-  void join(State &state, const State &other);
+  void join(State &state, State other);
   /// Joins the current state into `target`; what follows cannot be reached.
   void jump(State &target);
   /// Gives new values to the locals that `loop` assigns, or with no loop to all
@@ -61,7 +67,7 @@ private:
 
   void scanAssigned(const clang::Expr *target);
 
-  Emitter &emitter;
+  BodyBuilder &body;
   /// Each assignment in order, and the part of that list that each loop has.
   std::vector<Key> assignments;
   llvm::DenseMap<const clang::Stmt *, std::pair<size_t, size_t>> loops;

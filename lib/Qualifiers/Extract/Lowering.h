@@ -17,6 +17,8 @@ public:
                             const clang::FunctionDecl *function);
   static void lowerGlobals(SummaryBuilder &builder,
                            llvm::ArrayRef<const clang::VarDecl *> globals);
+  /// Whether `expr` is written as the number or the character zero.
+  static bool isLiteralZero(const clang::Expr *expr);
 
 private:
   /// What an expression gives: a prvalue, or the address of a glvalue.
@@ -44,15 +46,23 @@ private:
   void lowerIf(const clang::IfStmt *statement);
   void lowerSwitch(const clang::SwitchStmt *statement);
   void lowerLoop(const clang::Stmt *loop, const clang::Stmt *declaration,
-                 const clang::Expr *condition, const clang::Stmt *body,
+                 const clang::Expr *condition, const clang::Stmt *repeated,
                  const clang::Expr *increment);
   void lowerLabel(const clang::LabelStmt *label);
-  void lowerTry(const clang::CXXTryStmt *statement);
   void lowerMemberInitializers(const clang::CXXConstructorDecl *constructor);
   void declare(const clang::VarDecl *variable);
   /// Gives `variable` its first value, which for an aggregate is its address.
   void bind(const clang::VarDecl *variable, Value value, const Note &note);
-  Value getException();
+
+  // Branches.cpp
+  /// Goes on where `condition` holds, and returns the state where it does not.
+  Locals::State lowerCondition(const clang::Expr *condition);
+  Locals::State lowerComparison(const clang::BinaryOperator *op);
+  Operand visitConditional(const clang::AbstractConditionalOperator *op);
+  void lowerTry(const clang::CXXTryStmt *statement);
+  void lowerThrow(const clang::CXXThrowExpr *expr);
+  /// The global that points to all thrown objects that `type` catches.
+  Value getExceptions(clang::QualType type, bool isPointer);
 
   // Expressions.cpp
   Operand visit(const clang::Expr *expr);
@@ -67,8 +77,14 @@ private:
   Operand visitCast(const clang::CastExpr *cast);
   Operand visitUnary(const clang::UnaryOperator *op);
   Operand visitBinary(const clang::BinaryOperator *op);
-  Operand visitConditional(const clang::AbstractConditionalOperator *op);
   Operand visitOther(const clang::Expr *expr);
+  /// `pointer + index`, which is one value for as long as `index` is unchanged.
+  Value getElement(Value pointer, const clang::Expr *index);
+  /// Notes that the variable which `target` names, if any, changes.
+  void forgetElements(const clang::Expr *target);
+  /// Says so if `target = source` leaves nothing of what was at `address`.
+  void discardContents(Value address, const clang::Expr *target,
+                       const clang::Expr *source);
   /// The glvalue that a variable or field at `address` stands for.
   Operand getPlace(Value address, const clang::ValueDecl *decl,
                    clang::SourceLocation location);
@@ -104,7 +120,7 @@ private:
 
   SummaryBuilder &builder;
   const clang::FunctionDecl *function;
-  Emitter emitter;
+  BodyBuilder body;
   Locals locals;
   Targets targets;
   /// The address of each variable in memory, and the value of each that has one
@@ -113,6 +129,11 @@ private:
   /// What each array that never changes holds. This keeps the program in
   /// `execvp(list[0], list)` apart from its arguments.
   llvm::DenseMap<const clang::VarDecl *, llvm::SmallVector<Value>> elements;
+  /// For each variable, the pointers that it has indexed since it last changed.
+  llvm::DenseMap<const clang::Decl *, llvm::SmallDenseMap<Value, Value>>
+      indexed;
+  /// The label of the handlers of the innermost `try` block.
+  Id handlers = noId;
   llvm::DenseMap<const clang::OpaqueValueExpr *, Operand> opaqueValues;
   /// The jumps so far to a label ahead, or the header of a label behind.
   llvm::DenseMap<const clang::LabelDecl *, Locals::State> labelsAhead,

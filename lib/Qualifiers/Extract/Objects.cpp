@@ -19,7 +19,7 @@ void Lowering::initialize(Value address, QualType type, const Expr *init,
   if (isAggregate(type))
     return construct(address, init, note);
   if (Value value = evaluate(init); value != noValue)
-    emitter.store(address, value, type, note);
+    body.store(address, value, type, note);
 }
 
 void Lowering::initializeField(Value object, const FieldDecl *field,
@@ -28,10 +28,9 @@ void Lowering::initializeField(Value object, const FieldDecl *field,
     return;
   Note note{init->getExprLoc(), Step::Stored, getIdentifier(field)};
   if (isAggregate(field->getType()))
-    return construct(emitter.getField(object, field), init, note);
+    return construct(body.getField(object, field), init, note);
   if (Value value = evaluate(init); value != noValue) {
-    emitter.store(emitter.getField(object, field), value, field->getType(),
-                  note);
+    body.store(body.getField(object, field), value, field->getType(), note);
     applySinks(field, Opcode::Sink, value, note.location);
   }
 }
@@ -40,8 +39,12 @@ void Lowering::initializeList(Value address, QualType type,
                               ArrayRef<Expr *> inits,
                               const FieldDecl *unionField, const Note &note) {
   if (const ArrayType *array = type->getAsArrayTypeUnsafe()) {
-    for (const Expr *init : inits)
-      initialize(address, array->getElementType(), init, note);
+    // The positions of pointers say what a command line means.
+    QualType element = array->getElementType();
+    for (auto [index, init] : llvm::enumerate(inits))
+      initialize(element->isPointerType() ? body.getOffset(address, index)
+                                          : address,
+                 element, init, note);
     return;
   }
   const RecordDecl *record = type->getAsRecordDecl();
@@ -66,7 +69,7 @@ void Lowering::constructClosure(Value address, const LambdaExpr *lambda) {
       continue;
     const ValueDecl *variable =
         capture.capturesVariable() ? capture.getCapturedVar() : nullptr;
-    initialize(emitter.getField(address, builder.getCapture(closure, variable)),
+    initialize(body.getField(address, builder.getCapture(closure, variable)),
                field->getType(), init,
                {capture.getLocation(), Step::Stored, getIdentifier(variable)});
   }
@@ -120,18 +123,19 @@ void Lowering::construct(Value address, const Expr *init, const Note &note) {
     Value elements = evaluate(list->getSubExpr());
     for (const FieldDecl *field : type->getAsRecordDecl()->fields())
       if (field->getType()->isPointerType())
-        emitter.storePointer(emitter.getField(address, field), elements, note);
-    emitter.write(address, elements, note);
+        body.storePointer(body.getField(address, field), elements, note);
+    body.write(address, elements, note);
   } else if (const auto *lambda = dyn_cast<LambdaExpr>(init)) {
     constructClosure(address, lambda);
   } else if (const auto *expr = dyn_cast<CXXConstructExpr>(init)) {
     const CXXConstructorDecl *constructor = expr->getConstructor();
     if (constructor->isCopyOrMoveConstructor() &&
         (constructor->isTrivial() || constructor->getParent()->isLambda()))
-      emitter.copy(address, evaluate(expr->getArg(0)), type, note);
+      body.copy(address, evaluate(expr->getArg(0)), type, note);
     else if (!constructor->isTrivial())
       emitCall(constructor, call, {expr->getArgs(), expr->getNumArgs()},
                expr->getLocation());
+    builder.addVirtualMethods(constructor->getParent());
   } else if (const auto *expr = dyn_cast<CXXInheritedCtorInitExpr>(init)) {
     for (auto [index, parameter] : llvm::enumerate(function->parameters()))
       call.arguments.push_back({static_cast<Value>(firstParameterValue + index),
@@ -140,13 +144,13 @@ void Lowering::construct(Value address, const Expr *init, const Note &note) {
                                     : Passing::Scalar});
     emitCall(expr->getConstructor(), call, {}, expr->getLocation());
   } else if (cast && cast->getCastKind() == CK_LValueToRValue) {
-    emitter.copy(address, evaluate(cast->getSubExpr()), type, note);
+    body.copy(address, evaluate(cast->getSubExpr()), type, note);
   } else if (Value value = evaluate(init); value != noValue) {
-    emitter.store(address, value, type, note);
+    body.store(address, value, type, note);
   }
 }
 
-/// Memory is not ordered in time, so the call can stand anywhere.
+/// The ends of lifetimes are not followed, so the call may run at any time.
 void Lowering::destroy(Value address, QualType type, SourceLocation location) {
   const CXXRecordDecl *record =
       type.isNull() ? nullptr
@@ -158,7 +162,7 @@ void Lowering::destroy(Value address, QualType type, SourceLocation location) {
     return;
   Call call;
   call.object = {address, Passing::Writable};
-  emitCall(destructor, call, {}, location);
+  body.emitUnordered([&] { emitCall(destructor, call, {}, location); });
 }
 
 Value Lowering::visitNew(const CXXNewExpr *expr) {
@@ -169,10 +173,10 @@ Value Lowering::visitNew(const CXXNewExpr *expr) {
     if (placement->getType()->isVoidPointerType() && object == noValue)
       object = storage;
     if (hasMutablePointee(placement->getType()))
-      emitter.write(storage, noValue, note);
+      body.write(storage, noValue, note);
   }
   if (object == noValue)
-    object = emitter.addObject();
+    object = body.addObject();
   visit(expr->getArraySize().value_or(nullptr));
   if (const Expr *init = expr->getInitializer())
     initialize(object, init->getType(), init, note);
@@ -185,7 +189,7 @@ Value Lowering::visitAtomic(const AtomicExpr *atomic) {
   QualType type = pointer->getType()->getPointeeType();
   Value cell = evaluate(pointer);
   if (!atomic->getOpAsString().contains("_load"))
-    emitter.write(cell, noValue, note);
+    body.write(cell, noValue, note);
   for (const Stmt *child : atomic->children()) {
     const auto *operand = cast<Expr>(child);
     if (operand == pointer)
@@ -194,14 +198,13 @@ Value Lowering::visitAtomic(const AtomicExpr *atomic) {
     if (builder.context.hasSameUnqualifiedType(
             operand->getType(), type.getAtomicUnqualifiedType())) {
       if (value != noValue)
-        emitter.store(cell, value, type, note);
+        body.store(cell, value, type, note);
     } else if (hasMutablePointee(operand->getType())) {
-      emitter.copy(value, cell, type, note);
-      emitter.copy(cell, value, type, note);
+      body.copy(value, cell, type, note);
+      body.copy(cell, value, type, note);
     }
   }
-  return atomic->isCmpXChg() ? noValue
-                             : emitter.load(cell, type, note.location);
+  return atomic->isCmpXChg() ? noValue : body.load(cell, type, note.location);
 }
 
 //===----------------------------------------------------------------------===//
@@ -219,16 +222,52 @@ Argument Lowering::getArgument(const Expr *expr) {
                            ? Passing::Writable
                            : Passing::ReadOnly;
 
+  // A translation has the conversions of its original.
   const Expr *bare = expr->IgnoreParenCasts();
+  while (const auto *call = dyn_cast<CallExpr>(bare)) {
+    const FunctionDecl *callee = call->getDirectCallee();
+    const auto *format = callee ? callee->getAttr<FormatArgAttr>() : nullptr;
+    if (!format || format->getFormatIdx().getASTIndex() >= call->getNumArgs())
+      break;
+    bare =
+        call->getArg(format->getFormatIdx().getASTIndex())->IgnoreParenCasts();
+  }
   if (const auto *mention = dyn_cast<DeclRefExpr>(bare))
     if (const auto *constant = dyn_cast<VarDecl>(mention->getDecl());
         constant && !isa<ParmVarDecl>(constant) &&
         constant->getType().isConstQualified() && constant->getInit())
       bare = constant->getInit()->IgnoreParenCasts();
-  if (const auto *literal = dyn_cast<StringLiteral>(bare);
-      literal && literal->getCharByteWidth() == 1)
-    argument.literal = builder.summary.strings.intern(literal->getString());
+  if (const auto *literal = dyn_cast<StringLiteral>(bare)) {
+    // Of a wide format, only the ASCII part matters.
+    std::string text;
+    for (unsigned index = 0; index < literal->getLength(); ++index)
+      text += static_cast<char>(std::min(literal->getCodeUnit(index), 255U));
+    argument.literal = builder.summary.strings.intern(text);
+  } else if (const auto *sign = dyn_cast<UnaryOperator>(bare);
+             sign && sign->getOpcode() == UO_Minus) {
+    if (const auto *number = dyn_cast<IntegerLiteral>(sign->getSubExpr()))
+      argument.literal = builder.summary.strings.intern(
+          "-" + std::to_string(number->getValue().getLimitedValue()));
+  }
   return argument;
+}
+
+/// What is lost of an object in a call of `memset` or `bzero`.
+static std::optional<Opcode> getFillEffect(const ASTContext &context,
+                                           ArrayRef<const Expr *> arguments) {
+  if (arguments.size() < 2 || arguments.size() > 3)
+    return std::nullopt;
+  QualType type = arguments.front()->IgnoreParenImpCasts()->getType();
+  if (type->isPointerType())
+    type = type->getPointeeType();
+  const auto *size = dyn_cast<UnaryExprOrTypeTraitExpr>(
+      arguments.back()->IgnoreParenImpCasts());
+  if (size && size->getKind() == UETT_SizeOf && isAggregate(type) &&
+      context.hasSameUnqualifiedType(size->getTypeOfArgument(), type))
+    return Opcode::Overwrite;
+  if (arguments.size() == 2 || Lowering::isLiteralZero(arguments[1]))
+    return Opcode::Truncate;
+  return std::nullopt;
 }
 
 Value Lowering::emitCall(const FunctionDecl *callee, Call call,
@@ -237,17 +276,22 @@ Value Lowering::emitCall(const FunctionDecl *callee, Call call,
   for (const Expr *argument : arguments)
     call.arguments.push_back(getArgument(argument));
   if (!callee)
-    return emitter.call(std::move(call), pointer, {location, Step::Passed});
+    return body.call(std::move(call), pointer, {location, Step::Passed});
 
   // The library's accessors only read, although their types do not say so.
   if (builder.isInSystemHeader(callee))
     if (const FunctionDecl *twin = findConstTwin(callee))
       (isa<CXXMethodDecl>(twin) ? call.object : call.arguments.front())
           .passing = Passing::ReadOnly;
+  if (callee->getMemoryFunctionKind() == Builtin::BImemset ||
+      callee->getMemoryFunctionKind() == Builtin::BIbzero)
+    if (std::optional<Opcode> effect =
+            getFillEffect(builder.context, arguments))
+      body.discardContents(*effect, call.arguments.front().value);
   call.callee = builder.getSymbol(callee);
   StringRef name = builder.summary.getName(call.callee);
   Value result =
-      emitter.call(std::move(call), noValue, {location, Step::Passed, name});
+      body.call(std::move(call), noValue, {location, Step::Passed, name});
   if (callee->isNoReturn())
     locals.current.isReachable = false;
   return result;
@@ -260,16 +304,16 @@ std::optional<Value> Lowering::visitBuiltin(const CallExpr *expr) {
   case Builtin::BI__builtin_c23_va_start:
   case Builtin::BIva_start: {
     Value list = evaluate(expr->getArg(0));
-    emitter.storePointer(list, restValue, note);
-    emitter.write(list, restValue, note);
+    body.storePointer(list, restValue, note);
+    body.write(list, restValue, note);
     return noValue;
   }
   case Builtin::BI__builtin_va_copy:
   case Builtin::BIva_copy: {
     Value target = evaluate(expr->getArg(0));
     Value source = evaluate(expr->getArg(1));
-    emitter.storePointer(target, emitter.loadPointer(source, {}), note);
-    emitter.write(target, source, note);
+    body.storePointer(target, body.loadPointer(source, {}), note);
+    body.write(target, source, note);
     return noValue;
   }
   case Builtin::BImemcpy:
@@ -290,7 +334,7 @@ std::optional<Value> Lowering::visitBuiltin(const CallExpr *expr) {
         !builder.context.hasSameUnqualifiedType(type, other))
       return std::nullopt;
     Value target = evaluate(expr->getArg(0));
-    emitter.copy(
+    body.copy(
         target, evaluate(expr->getArg(1)), type,
         {note.location, Step::Through, getIdentifier(expr->getDirectCallee())});
     visit(expr->getArg(2));
@@ -350,10 +394,15 @@ Value Lowering::visitCall(const CallExpr *expr) {
   if (object)
     call.object = getArgument(object);
   if (method && method->isTrivial()) {
-    if (!arguments.empty())
-      emitter.copy(call.object.value, evaluate(arguments.front()),
-                   arguments.front()->getType(),
-                   {expr->getExprLoc(), Step::Stored});
+    if (!arguments.empty()) {
+      QualType type = arguments.front()->getType();
+      Value copy =
+          body.load(evaluate(arguments.front()), type, expr->getExprLoc());
+      discardContents(call.object.value, object->IgnoreParens(),
+                      arguments.front());
+      body.store(call.object.value, copy, type,
+                 {expr->getExprLoc(), Step::Stored});
+    }
     return call.object.value;
   }
   if (method && object && method->isVirtual() &&

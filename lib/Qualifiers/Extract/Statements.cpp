@@ -10,7 +10,7 @@ using namespace subtype::qualifiers;
 Lowering::Lowering(SummaryBuilder &builder, Id symbol, SourceLocation location,
                    const FunctionDecl *function)
     : builder(builder), function(function),
-      emitter(builder, symbol, location, function), locals(emitter) {}
+      body(builder, symbol, location, function), locals(body) {}
 
 void Lowering::lowerFunction(SummaryBuilder &builder,
                              const FunctionDecl *function) {
@@ -28,7 +28,9 @@ void Lowering::lowerFunction(SummaryBuilder &builder,
   if (constructor)
     lowering.lowerMemberInitializers(constructor);
   lowering.lower(function->getBody());
-  lowering.emitter.finish();
+  if (lowering.locals.current.isReachable)
+    lowering.body.leaveFunction();
+  lowering.body.finish(!lowering.locals.hasHiddenJumps());
 }
 
 void Lowering::lowerGlobals(SummaryBuilder &builder,
@@ -43,7 +45,7 @@ void Lowering::lowerGlobals(SummaryBuilder &builder,
   lowering.locals.start();
   for (const VarDecl *global : globals)
     lowering.declare(global);
-  lowering.emitter.finish();
+  lowering.body.finish(/*isOrdered=*/false);
 }
 
 //===----------------------------------------------------------------------===//
@@ -60,7 +62,7 @@ void Lowering::lowerMemberInitializers(const CXXConstructorDecl *constructor) {
     Value object = thisValue;
     if (const IndirectFieldDecl *indirect = initializer->getIndirectMember())
       for (const NamedDecl *outer : indirect->chain().drop_back())
-        object = emitter.getField(object, cast<FieldDecl>(outer));
+        object = body.getField(object, cast<FieldDecl>(outer));
     initializeField(object, initializer->getAnyMember(), init);
   }
 }
@@ -69,16 +71,16 @@ void Lowering::bind(const VarDecl *variable, Value value, const Note &note) {
   QualType type = variable->getType();
   if (isAggregate(type)) {
     for (const FieldDecl *field : locals.getFields(variable))
-      locals.current.values[locals.find(variable, field)] = emitter.load(
-          emitter.getField(value, field), field->getType(), note.location);
+      locals.current.values[locals.find(variable, field)] = body.load(
+          body.getField(value, field), field->getType(), note.location);
   } else if (locals.isInMemory(variable)) {
-    Value address = emitter.addObject();
-    emitter.store(address, value, type, note);
+    Value address = body.addObject();
+    body.store(address, value, type, note);
     if (!isa<ParmVarDecl>(variable))
       applySinks(variable, Opcode::Sink, value, note.location);
     value = address;
   } else if (note.step != Step::None) {
-    value = emitter.rename(value, note);
+    value = body.rename(value, note);
   }
   if (Id local = locals.find(variable); local != noId)
     locals.current.values[local] = value;
@@ -95,20 +97,21 @@ void Lowering::declare(const VarDecl *variable) {
   if (!variable->hasLocalStorage()) {
     if (!init)
       return;
-    Value address = emitter.getGlobal(builder.getSymbol(variable));
+    Value address = body.getGlobal(builder.getSymbol(variable));
     initialize(address, type, init, note);
     destroy(address, type, note.location);
   } else if (const auto *list = dyn_cast_or_null<InitListExpr>(init);
              list && locals.isFrozenArray(variable) &&
              !list->isStringLiteralInit()) {
-    Value address = variables[variable] = emitter.addObject();
+    Value address = variables[variable] = body.addObject();
     SmallVector<Value> values;
-    for (const Expr *element : list->inits())
+    for (auto [index, element] : llvm::enumerate(list->inits()))
       if (values.emplace_back(evaluate(element)) != noValue)
-        emitter.store(address, values.back(), element->getType(), note);
+        body.store(body.getOffset(address, index), values.back(),
+                   element->getType(), note);
     elements[variable] = std::move(values);
   } else if (isAggregate(type)) {
-    Value address = variables[variable] = emitter.addObject();
+    Value address = variables[variable] = body.addObject();
     initialize(address, type, init, note);
     bind(variable, address, note);
     destroy(address, type, note.location);
@@ -144,8 +147,7 @@ void Lowering::lowerIf(const IfStmt *statement) {
   while ((statement = dyn_cast_or_null<IfStmt>(rest))) {
     lower(statement->getInit());
     lower(statement->getConditionVariableDeclStmt());
-    lower(statement->getCond());
-    Locals::State otherwise = locals.current;
+    Locals::State otherwise = lowerCondition(statement->getCond());
     lower(statement->getThen());
     locals.jump(after);
     locals.current = std::move(otherwise);
@@ -174,17 +176,17 @@ void Lowering::lowerSwitch(const SwitchStmt *statement) {
 }
 
 void Lowering::lowerLoop(const Stmt *loop, const Stmt *declaration,
-                         const Expr *condition, const Stmt *body,
+                         const Expr *condition, const Stmt *repeated,
                          const Expr *increment) {
   std::optional<bool> truth = getLiteralTruth(condition);
   // Macros wrap their statements in `do ... while (0)`, which is no cycle.
   Locals::State header, after, next;
   if (truth != false)
     header = locals.openCycle(loop);
+  indexed.clear();
   auto test = [&] {
-    lower(condition);
     if (truth != true)
-      locals.join(after, locals.current);
+      locals.join(after, lowerCondition(condition));
   };
 
   if (!isa<CXXForRangeStmt>(loop))
@@ -195,13 +197,16 @@ void Lowering::lowerLoop(const Stmt *loop, const Stmt *declaration,
     lower(declaration);
   {
     llvm::SaveAndRestore inner(targets, {&after, &next, targets.atSwitch});
-    lower(body);
+    lower(repeated);
   }
   locals.join(locals.current, next);
   lower(increment);
   if (isa<DoStmt>(loop))
     test();
-  locals.closeCycle(header);
+  if (truth == false)
+    locals.jump(after);
+  else
+    locals.closeCycle(header);
   locals.join(locals.current, after);
 }
 
@@ -209,36 +214,9 @@ void Lowering::lowerLabel(const LabelStmt *label) {
   const LabelDecl *decl = label->getDecl();
   locals.join(locals.current, labelsAhead[decl]);
   labelsAhead.erase(decl);
+  indexed.clear();
   if (locals.isJumpedBackTo(decl))
     labelsBehind[decl] = locals.openCycle(nullptr);
-}
-
-/// All that is thrown goes through this one object.
-Value Lowering::getException() {
-  return emitter.getGlobal(
-      builder.addSymbol("<exception>", /*isExternal=*/true));
-}
-
-void Lowering::lowerTry(const CXXTryStmt *statement) {
-  // Whatever the statement assigns is in memory, so one state serves all parts.
-  Locals::State entry = locals.current;
-  lower(statement->getTryBlock());
-  for (unsigned index = 0; index < statement->getNumHandlers(); ++index) {
-    const CXXCatchStmt *handler = statement->getHandler(index);
-    locals.join(locals.current, entry);
-    if (const VarDecl *variable = handler->getExceptionDecl()) {
-      Note note{variable->getLocation(), Step::Assigned,
-                getIdentifier(variable)};
-      QualType type = variable->getType();
-      bind(variable,
-           type->isReferenceType()
-               ? getException()
-               : emitter.load(getException(), type, note.location),
-           note);
-    }
-    lower(handler->getHandlerBlock());
-  }
-  locals.join(locals.current, entry);
 }
 
 void Lowering::lower(const Stmt *statement) {
@@ -303,12 +281,18 @@ void Lowering::lower(const Stmt *statement) {
   }
   case Stmt::ReturnStmtClass: {
     const auto *exit = cast<ReturnStmt>(statement);
-    emitter.assign(
+    body.assign(
         resultValue, evaluate(exit->getRetValue()),
         {exit->getReturnLoc(), Step::Returned, getIdentifier(function)});
+    if (locals.current.isReachable)
+      body.leaveFunction();
     locals.current.isReachable = false;
     return;
   }
+  case Stmt::CoreturnStmtClass:
+    for (const Stmt *child : statement->children())
+      lower(child);
+    return body.leaveFunction();
   case Stmt::CXXTryStmtClass:
     return lowerTry(cast<CXXTryStmt>(statement));
   case Stmt::CoroutineBodyStmtClass:
@@ -317,7 +301,7 @@ void Lowering::lower(const Stmt *statement) {
     return lower(cast<CapturedStmt>(statement)->getCapturedStmt());
   case Stmt::GCCAsmStmtClass:
     for (const Stmt *operand : statement->children())
-      emitter.write(evaluate(cast<Expr>(operand)), noValue, {});
+      body.write(evaluate(cast<Expr>(operand)), noValue, {});
     return;
   default:
     if (const auto *expr = dyn_cast<Expr>(statement))

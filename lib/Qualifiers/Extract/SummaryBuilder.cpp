@@ -208,6 +208,21 @@ void SummaryBuilder::describeFunction(const FunctionDecl *function, Id symbol) {
       summary.overrides.push_back({symbol, getSymbol(overridden)});
 }
 
+/// Whether `variable` is an array with room for its terminator alone.
+static bool isPlaceholder(const VarDecl *variable, ASTContext &context) {
+  variable = variable->getMostRecentDecl();
+  const ConstantArrayType *array =
+      context.getAsConstantArrayType(variable->getType());
+  if (!array || !array->getSize().isOne())
+    return false;
+  const auto *list =
+      dyn_cast_or_null<InitListExpr>(variable->getAnyInitializer());
+  return array->getElementType()->isAnyCharacterType() ||
+         (list && list->getNumInits() == 1 &&
+          list->getInit(0)->IgnoreParenImpCasts()->isNullPointerConstant(
+              context, Expr::NPC_ValueDependentIsNotNull));
+}
+
 Id SummaryBuilder::getSymbol(const NamedDecl *decl) {
   auto [entry, isNew] =
       symbols.try_emplace(decl->getCanonicalDecl(), summary.symbols.size());
@@ -222,7 +237,17 @@ Id SummaryBuilder::getSymbol(const NamedDecl *decl) {
   }
   if (const auto *function = dyn_cast<FunctionDecl>(decl))
     describeFunction(function, symbol);
+  else if (const auto *variable = dyn_cast<VarDecl>(decl))
+    summary.symbols[symbol].isPlaceholder = isPlaceholder(variable, context);
   return symbol;
+}
+
+void SummaryBuilder::addVirtualMethods(const CXXRecordDecl *record) {
+  if (record->isPolymorphic())
+    for (const CXXMethodDecl *method : record->methods())
+      if (method->size_overridden_methods() != 0 &&
+          !isa<CXXDestructorDecl>(method))
+        getSymbol(method);
 }
 
 const FunctionDecl *SummaryBuilder::takeDefinition() {
@@ -270,6 +295,18 @@ static std::string getRecordName(const RecordDecl *record) {
   return name;
 }
 
+/// Whether two records are the same, or one derives from the other.
+static bool areRelated(const RecordDecl *first, const RecordDecl *second) {
+  auto derives = [](const RecordDecl *derived, const RecordDecl *base) {
+    const auto *child = dyn_cast_or_null<CXXRecordDecl>(derived);
+    const auto *parent = dyn_cast_or_null<CXXRecordDecl>(base);
+    return child && parent && child->hasDefinition() &&
+           child->isDerivedFrom(parent);
+  };
+  return declaresSameEntity(first, second) || derives(first, second) ||
+         derives(second, first);
+}
+
 Id SummaryBuilder::getField(const FieldDecl *field) {
   Id &id = fields.try_emplace(field, noId).first->second;
   if (id != noId)
@@ -281,10 +318,36 @@ Id SummaryBuilder::getField(const FieldDecl *field) {
   else if (type->isPointerOrReferenceType() &&
            type->getPointeeType().isConstQualified())
     kind = FieldKind::Borrowed;
+  else if (type->isPointerType() &&
+           areRelated(type->getPointeeType()->getAsRecordDecl(),
+                      field->getParent()))
+    kind = FieldKind::Link;
   std::string name = getIdentifier(field).str();
   if (name.empty())
     name = std::to_string(field->getFieldIndex());
   return id = addField(getRecordName(field->getParent()) + "::" + name, kind);
+}
+
+void SummaryBuilder::noteOffsetOf(const Expr *subtracted) {
+  auto note = [&](const FieldDecl *field) {
+    Id id = getField(field);
+    summary.fields[id].leadsToOwner = true;
+  };
+  subtracted = subtracted->IgnoreParenCasts();
+  if (const auto *offset = dyn_cast<OffsetOfExpr>(subtracted))
+    for (unsigned index = 0; index < offset->getNumComponents(); ++index)
+      if (offset->getComponent(index).getKind() == OffsetOfNode::Field)
+        note(offset->getComponent(index).getField());
+
+  // The older spelling is `&((struct task *)0)->link`.
+  const auto *address = dyn_cast<UnaryOperator>(subtracted);
+  if (!address || address->getOpcode() != UO_AddrOf)
+    return;
+  if (const auto *member =
+          dyn_cast<MemberExpr>(address->getSubExpr()->IgnoreParens());
+      member && isa<IntegerLiteral>(member->getBase()->IgnoreParenCasts()))
+    if (const auto *field = dyn_cast<FieldDecl>(member->getMemberDecl()))
+      note(field);
 }
 
 Id SummaryBuilder::getCapture(const CXXRecordDecl *closure,

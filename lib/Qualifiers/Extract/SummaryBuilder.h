@@ -28,10 +28,15 @@ public:
   Id getSymbol(const clang::NamedDecl *decl);
   /// A symbol that stands for no declaration.
   Id addSymbol(llvm::StringRef name, bool isExternal);
+  /// Requests the overrides of a class that is made, which no call may name.
+  void addVirtualMethods(const clang::CXXRecordDecl *record);
   /// Takes a definition that has no body yet from the queue, or gives null.
   const clang::FunctionDecl *takeDefinition();
 
   Id getField(const clang::FieldDecl *field);
+  /// If `subtracted` is the offset of a field, notes that code goes from that
+  /// field back to its struct.
+  void noteOffsetOf(const clang::Expr *subtracted);
   /// The field of `closure` that holds `variable`, or `this` if that is null.
   Id getCapture(const clang::CXXRecordDecl *closure,
                 const clang::ValueDecl *variable);

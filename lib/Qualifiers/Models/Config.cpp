@@ -66,10 +66,38 @@ Error Config::expectQualifier(StringRef qualifier) const {
                            suggestion.getHint());
 }
 
+Error Config::expectKind(StringRef kind) const {
+  Suggestion suggestion(kind);
+  for (const StringMap<Model> *models : {&libraryModels, &userModels})
+    for (const auto &entry : *models)
+      for (const Model::Endpoint &source : entry.second.sources) {
+        if (source.kind == kind && !kind.empty())
+          return Error::success();
+        suggestion.consider(source.kind);
+      }
+  return createStringError("no source has the kind " + quote(kind) +
+                           suggestion.getHint());
+}
+
 static bool isName(StringRef text) {
   return !text.empty() && all_of(text, [](char c) {
     return isAlnum(c) || c == '_' || c == '-' || !isASCII(c);
   });
+}
+
+Error Config::addRefinement(StringRef check, StringRef base) {
+  if (!isName(check) || check == constCheckName || findLattice(check))
+    return createStringError(quote(check) + " cannot name a new check");
+  if (Error error = expectLattice(base))
+    return error;
+  Lattice lattice = *findLattice(base);
+  if (!lattice.base.empty())
+    return createStringError(quote(base) + " refines a check itself");
+  lattice.name = check;
+  lattice.base = base;
+  lattice.dereference.reset();
+  lattices.push_back(std::move(lattice));
+  return Error::success();
 }
 
 Error Config::addOrder(StringRef check, StringRef chain) {
@@ -79,6 +107,9 @@ Error Config::addOrder(StringRef check, StringRef chain) {
   Lattice *lattice = findLattice(check);
   if (!lattice)
     lattice = &lattices.emplace_back(Lattice{check.str()});
+  if (!lattice->base.empty())
+    return createStringError(quote(check) + " has the order of " +
+                             quote(lattice->base));
 
   std::optional<unsigned> previous;
   for (StringRef part : split(chain, '<')) {
@@ -103,6 +134,11 @@ Error Config::addOrder(StringRef check, StringRef chain) {
       lattice->order.emplace_back(*previous, *next);
     previous = next;
   }
+  for (Lattice &other : lattices)
+    if (other.base == check) {
+      other.qualifiers = lattice->qualifiers;
+      other.order = lattice->order;
+    }
   return Error::success();
 }
 
@@ -110,6 +146,9 @@ void Model::add(const Model &other) {
   append_range(sources, other.sources);
   append_range(sinks, other.sinks);
   append_range(sanitizers, other.sanitizers);
+  append_range(validators, other.validators);
+  append_range(overwrites, other.overwrites);
+  invokes = other.invokes.empty() ? invokes : other.invokes;
   append_range(data, other.data);
   append_range(numbers, other.numbers);
   append_range(texts, other.texts);
@@ -119,4 +158,6 @@ void Model::add(const Model &other) {
   printFormat = other.printFormat ? other.printFormat : printFormat;
   scanFormat = other.scanFormat ? other.scanFormat : scanFormat;
   isComplete |= other.isComplete;
+  isPartial |= other.isPartial;
+  isVendored |= other.isVendored;
 }

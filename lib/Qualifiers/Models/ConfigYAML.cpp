@@ -21,17 +21,39 @@ namespace {
 /// Scalars are checked as they are read, so that an error has their location.
 struct Reader {
   Config &config;
+  /// The file, if it is the user's.
+  StringRef path, contents;
   /// The check whose entry is being read.
   std::string check;
+  /// The option whose values are being read.
+  std::string option;
   std::string message;
 
   StringRef refuse(Error error) { return message = toString(std::move(error)); }
+  /// A scalar with escapes is no part of the contents, and has no line.
+  std::string locate(StringRef scalar) const {
+    if (path.empty() || scalar.begin() < contents.begin() ||
+        scalar.end() > contents.end())
+      return path.str();
+    StringRef before = contents.take_front(scalar.begin() - contents.begin());
+    return (path + ":" + Twine(before.count('\n') + 1) + ":" +
+            Twine(before.size() - before.rfind('\n')))
+        .str();
+  }
 };
 
-enum class TextKind : uint8_t { Name, Chain, Check, Qualifier, Pattern };
+enum class TextKind : uint8_t {
+  Name,
+  Chain,
+  Check,
+  Qualifier,
+  Pattern,
+  Option
+};
 template <TextKind Kind>
 struct Text {
   std::string text;
+  std::string location = {};
 };
 using Names = std::vector<Text<TextKind::Name>>;
 
@@ -45,15 +67,26 @@ struct SanitizerEntry {
   Names names;
   Model::Sanitizer sanitizer;
 };
+struct ValidatorEntry {
+  Names names;
+  Model::Validator validator;
+};
 struct FlowEntry {
   Names names;
   Model model;
 };
+struct OptionEntries {};
+struct OptionValues {
+  Text<TextKind::Option> one;
+  std::vector<Text<TextKind::Option>> many;
+};
 struct ConfigFile {
+  OptionEntries options;
   std::vector<CheckEntry> checks;
   std::vector<EndpointEntry<true>> sources;
   std::vector<EndpointEntry<false>> sinks;
   std::vector<SanitizerEntry> sanitizers;
+  std::vector<ValidatorEntry> validators;
   std::vector<FlowEntry> flows;
 };
 
@@ -86,20 +119,27 @@ static StringRef parseSelector(StringRef text, Selector &selector) {
         text.consume_front("...") ? Selector::Arguments : Selector::Argument;
   else
     text = "?";
-  if (text.starts_with(".") && text.contains("::"))
-    selector.field = text.drop_front();
-  else if (!text.empty())
+  if (text.empty())
+    return "";
+  if (!text.consume_front(".") ||
+      !all_of(split(text, '/'),
+              [](StringRef field) { return field.contains("::"); }))
     return "expected 'result', 'this' or the number of an argument";
+  for (StringRef field : split(text, '/'))
+    selector.fields.push_back(field.str());
   return "";
 }
 
 LLVM_YAML_IS_SEQUENCE_VECTOR(Text<TextKind::Name>)
 LLVM_YAML_IS_SEQUENCE_VECTOR(Text<TextKind::Chain>)
+LLVM_YAML_IS_SEQUENCE_VECTOR(Selector)
+LLVM_YAML_IS_SEQUENCE_VECTOR(Text<TextKind::Option>)
 LLVM_YAML_IS_SEQUENCE_VECTOR(Transfer)
 LLVM_YAML_IS_SEQUENCE_VECTOR(CheckEntry)
 LLVM_YAML_IS_SEQUENCE_VECTOR(EndpointEntry<true>)
 LLVM_YAML_IS_SEQUENCE_VECTOR(EndpointEntry<false>)
 LLVM_YAML_IS_SEQUENCE_VECTOR(SanitizerEntry)
+LLVM_YAML_IS_SEQUENCE_VECTOR(ValidatorEntry)
 LLVM_YAML_IS_SEQUENCE_VECTOR(FlowEntry)
 
 namespace llvm::yaml {
@@ -110,6 +150,7 @@ struct ScalarTraits<Text<Kind>> : InputOnly<Text<Kind>> {
     result.text = text;
     switch (Kind) {
     case TextKind::Name:
+      result.location = reader.locate(text);
       return text.empty() ? "expected a name" : "";
     case TextKind::Chain:
       return reader.refuse(reader.config.addOrder(reader.check, text));
@@ -117,6 +158,10 @@ struct ScalarTraits<Text<Kind>> : InputOnly<Text<Kind>> {
       return reader.refuse(reader.config.expectLattice(text));
     case TextKind::Qualifier:
       return reader.refuse(reader.config.expectQualifier(text));
+    case TextKind::Option:
+      return reader.config.setOption
+                 ? reader.refuse(reader.config.setOption(reader.option, text))
+                 : "";
     case TextKind::Pattern:
       return Regex(text).isValid() ? "" : "invalid regular expression";
     }
@@ -137,8 +182,11 @@ struct ScalarTraits<Transfer> : InputOnly<Transfer> {
     auto [from, to] = text.split("->");
     if (to.empty())
       return "expected a flow, as in '1 -> result'";
-    StringRef problem = parseSelector(from, transfer.from);
-    return problem.empty() ? parseSelector(to, transfer.to) : problem;
+    for (StringRef each : split(from, '&'))
+      if (StringRef problem = parseSelector(each, transfer.from.emplace_back());
+          !problem.empty())
+        return problem;
+    return parseSelector(to, transfer.to);
   }
 };
 
@@ -148,15 +196,32 @@ struct MappingTraits<CheckEntry> {
     auto &reader = *static_cast<Reader *>(io.getContext());
     std::vector<Text<TextKind::Chain>> order;
     Text<TextKind::Qualifier> dereference;
-    io.mapRequired("name", reader.check);
-    io.mapRequired("order", order);
+    Text<TextKind::Name> name;
+    Text<TextKind::Check> base;
+    io.mapRequired("name", name);
+    io.mapOptional("refines", base);
+    reader.check = name.text;
+    if (!base.text.empty() && !io.error())
+      if (Error error = reader.config.addRefinement(name.text, base.text))
+        return io.setError(reader.refuse(std::move(error)));
+    if (reader.config.findLattice(name.text))
+      io.mapOptional("order", order);
+    else
+      io.mapRequired("order", order);
     io.mapOptional("dereference", dereference);
     Lattice *lattice = reader.config.findLattice(reader.check);
     if (io.error())
       return;
     if (!lattice)
       return io.setError("a check needs at least one qualifier");
+    Names kinds;
     io.mapOptional("textOnly", lattice->isTextOnly);
+    io.mapOptional("enabled", lattice->isEnabled);
+    io.mapOptional("description", lattice->description);
+    io.mapOptional("sources", kinds);
+    for (const auto &kind : kinds)
+      lattice->sharedKinds.push_back(kind.text);
+    lattice->location = name.location;
     if (dereference.text.empty())
       return;
     lattice->dereference = lattice->find(dereference.text);
@@ -179,8 +244,20 @@ struct MappingTraits<EndpointEntry<IsSource>> {
     if (IsSource) {
       io.mapOptional("value", endpoint.value);
       io.mapOptional("entry", endpoint.isAtEntry);
+      io.mapOptional("kind", endpoint.kind);
+      io.mapOptional("descriptor", endpoint.descriptor);
     } else {
+      Text<TextKind::Check> check;
       io.mapRequired("value", endpoint.value);
+      io.mapOptional("check", check);
+      io.mapOptional("shell", endpoint.shell);
+      io.mapOptional("cwe", endpoint.cwe);
+      endpoint.check = check.text;
+      const Lattice *lattice = static_cast<Reader *>(io.getContext())
+                                   ->config.findLattice(check.text);
+      if (lattice && !lattice->find(qualifier.text))
+        io.setError("qualifier " + quote(qualifier.text) +
+                    " belongs to another check");
     }
     endpoint.qualifier = qualifier.text;
     endpoint.when = when.text;
@@ -198,8 +275,27 @@ struct MappingTraits<SanitizerEntry> {
     io.mapOptional("value", value);
     io.mapOptional("check", check);
     entry.sanitizer.check = check.text;
-    if (value.loads || !value.field.empty() || value.kind == Selector::State)
+    if (!value.isWhole())
       io.setError("a sanitizer applies to a whole argument or result");
+  }
+};
+
+template <>
+struct MappingTraits<ValidatorEntry> {
+  static void mapping(IO &io, ValidatorEntry &entry) {
+    Text<TextKind::Check> check{"taint"};
+    std::string accepts = "nonzero";
+    Selector &value = entry.validator.value = {Selector::Argument};
+    io.mapRequired("names", entry.names);
+    io.mapOptional("value", value);
+    io.mapOptional("check", check);
+    io.mapOptional("accepts", accepts);
+    entry.validator.check = check.text;
+    entry.validator.acceptsWithZero = accepts == "zero";
+    if (accepts != "zero" && accepts != "nonzero")
+      io.setError("a validator accepts with 'zero' or 'nonzero'");
+    else if (!value.isWhole() || value.kind == Selector::Result)
+      io.setError("a validator applies to a whole argument");
   }
 };
 
@@ -215,39 +311,71 @@ struct MappingTraits<FlowEntry> {
     io.mapOptional("objects", entry.model.objects);
     io.mapOptional("printFormat", entry.model.printFormat);
     io.mapOptional("scanFormat", entry.model.scanFormat);
+    io.mapOptional("overwrites", entry.model.overwrites);
+    io.mapOptional("invokes", entry.model.invokes);
+    io.mapOptional("partial", entry.model.isPartial);
+    io.mapOptional("vendored", entry.model.isVendored);
     entry.model.isComplete = true;
   }
 };
 
 template <>
+struct PolymorphicTraits<OptionValues> {
+  static NodeKind getKind(const OptionValues &) { return NodeKind::Scalar; }
+  static auto &getAsScalar(OptionValues &values) { return values.one; }
+  static auto &getAsSequence(OptionValues &values) { return values.many; }
+  /// Reading a mapping as a list gives the error.
+  static auto &getAsMap(OptionValues &values) { return values.many; }
+};
+
+template <>
+struct CustomMappingTraits<OptionEntries> {
+  static void inputOne(IO &io, StringRef key, OptionEntries &) {
+    std::string &option = static_cast<Reader *>(io.getContext())->option;
+    option = key;
+    OptionValues values;
+    io.mapRequired(option.c_str(), values);
+  }
+  static void output(IO &, OptionEntries &) {}
+};
+
+template <>
 struct MappingTraits<ConfigFile> {
   static void mapping(IO &io, ConfigFile &document) {
+    io.mapOptional("options", document.options);
     io.mapOptional("checks", document.checks);
     io.mapOptional("sources", document.sources);
     io.mapOptional("sinks", document.sinks);
     io.mapOptional("sanitizers", document.sanitizers);
+    io.mapOptional("validators", document.validators);
     io.mapOptional("flows", document.flows);
   }
 };
 } // namespace llvm::yaml
 
-static void addModels(const ConfigFile &document, StringMap<Model> &models) {
-  for (const auto &[names, source] : document.sources)
-    for (const auto &name : names)
-      models[name.text].sources.push_back(source);
-  for (const auto &[names, sink] : document.sinks)
-    for (const auto &name : names)
-      models[name.text].sinks.push_back(sink);
-  for (const auto &[names, sanitizer] : document.sanitizers)
-    for (const auto &name : names)
-      models[name.text].sanitizers.push_back(sanitizer);
+/// Gives `add` what each entry says of each of its names.
+static void forEachEntry(const ConfigFile &document,
+                         function_ref<void(Config::Entry)> add) {
+  auto addAll = [&](const auto &entries, auto list) {
+    for (const auto &[names, item] : entries) {
+      Model model;
+      (model.*list).push_back(item);
+      for (const auto &name : names)
+        add({name.text, name.location, model});
+    }
+  };
+  addAll(document.sources, &Model::sources);
+  addAll(document.sinks, &Model::sinks);
+  addAll(document.sanitizers, &Model::sanitizers);
+  addAll(document.validators, &Model::validators);
   for (const auto &[names, model] : document.flows)
     for (const auto &name : names)
-      models[name.text].add(model);
+      add({name.text, name.location, model});
 }
 
 Error Config::parse(StringRef text, StringRef path, StringMap<Model> &models) {
-  Reader reader{*this};
+  bool isUsers = &models == &userModels;
+  Reader reader{*this, isUsers ? path : "", text};
   std::string firstError;
   auto keepFirst = [](const SMDiagnostic &diagnostic, void *context) {
     auto &message = *static_cast<std::string *>(context);
@@ -265,7 +393,11 @@ Error Config::parse(StringRef text, StringRef path, StringMap<Model> &models) {
     if (input.error())
       // untestable: the parser explains every error that it is known to have.
       return createStringError(path + ": error: the file is not valid YAML");
-    addModels(document, models);
+    forEachEntry(document, [&](Entry entry) {
+      models[entry.name].add(entry.model);
+      if (isUsers)
+        userEntries.push_back(std::move(entry));
+    });
   } while (input.getCurrentNode() && input.nextDocument());
   return Error::success();
 }

@@ -2,13 +2,13 @@
 
 #include "lib/Qualifiers/Models/Modelling.h"
 
+#include "lib/Qualifiers/Models/IdleConfig.h"
 #include "lib/Qualifiers/Models/ModelExpander.h"
+#include "lib/Qualifiers/Models/Variants.h"
 #include "lib/Qualifiers/Summary/Annotations.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
-
-#include <deque>
 
 using namespace llvm;
 using namespace subtype::qualifiers;
@@ -17,13 +17,13 @@ namespace {
 class Modeller {
 public:
   Modeller(Summary &program, Config &config)
-      : program(program), config(config), expander(program) {}
+      : program(program), config(config), expander(program, modelling) {}
 
-  Error run();
+  Expected<Modelling> run();
 
 private:
   Error readAnnotations();
-  Error declareCheck(StringRef text);
+  Error declareCheck(StringRef text, Id site);
   Error readAnnotation(const Annotation &annotation, ParsedAnnotation parsed);
   void findModel(Id symbol);
   void expand(Body &body, Step sinkStep);
@@ -31,6 +31,7 @@ private:
 
   Summary &program;
   Config &config;
+  Modelling modelling;
   ModelExpander expander;
   DenseMap<Id, Model> models;
   /// For each symbol, a definition outside system headers.
@@ -43,11 +44,13 @@ private:
 // Annotations
 //===----------------------------------------------------------------------===//
 
-Error Modeller::declareCheck(StringRef text) {
+Error Modeller::declareCheck(StringRef text, Id site) {
   auto [name, chains] = text.split(':');
   for (StringRef chain : split(chains, ','))
     if (Error error = config.addOrder(name.trim(), chain))
       return error;
+  if (Lattice *lattice = config.findLattice(name.trim()))
+    lattice->location = program.getLocation(site);
   return Error::success();
 }
 
@@ -97,7 +100,7 @@ Error Modeller::readAnnotations() {
               ? createStringError("expected 'subtype.source(...)', "
                                   "'.sink', '.sanitizer' or '.check', not " +
                                   quote(text))
-          : wantsChecks ? declareCheck(parsed->argument)
+          : wantsChecks ? declareCheck(parsed->argument, annotation.site)
                         : readAnnotation(annotation, *parsed);
       if (error)
         return createStringError(program.getLocation(annotation.site) +
@@ -127,23 +130,35 @@ void Modeller::findModel(Id id) {
   // A C++ function may share its name with one of the C library.
   bool isNamesake = !name.contains("::") && symbol.linkName != noId &&
                     program.strings[symbol.linkName].starts_with("_Z");
-  name.consume_front("__builtin_");
   const Model *library =
       isNamesake ? nullptr : lookUp(config.libraryModels, name);
-  if (library && !userBodies[id]) {
+  if (library && (!userBodies[id] || library->isVendored)) {
     models[id].add(*library);
-    models[id].isComplete = true;
+    // To be a sink of an optional check must change nothing for the others.
+    models[id].isComplete |=
+        !library->sources.empty() ||
+        any_of(library->sinks, [](auto &sink) { return sink.check.empty(); });
   } else if (library) {
     for (const Model::Endpoint &source : library->sources)
       if (source.isAtEntry)
         models[id].sources.push_back(source);
-  } else if (symbol.formatParameter != noId && !userBodies[id]) {
-    Model &model = models[id];
-    model.printFormat = symbol.formatParameter;
-    model.sinks.push_back({{Selector::Argument, symbol.formatParameter},
-                           "untainted",
-                           "a format string"});
   }
+
+  if (symbol.formatParameter == noId)
+    return;
+  Model &model = models[id];
+  if (!userBodies[id] && !model.printFormat)
+    model.printFormat = symbol.formatParameter;
+  Model::Endpoint format{{Selector::Argument, symbol.formatParameter},
+                         "untainted",
+                         "a format string"};
+  constexpr unsigned uncontrolledFormatString = 134;
+  format.cwe = uncontrolledFormatString;
+  if (none_of(model.sinks, [&](const Model::Endpoint &sink) {
+        return sink.value.index == format.value.index && sink.check.empty() &&
+               sink.qualifier == format.qualifier;
+      }))
+    model.sinks.push_back(std::move(format));
 }
 
 /// Gives a function whose address is taken a body, which calls it directly.
@@ -168,39 +183,46 @@ Id Modeller::addThunk(const Instruction &address, uint32_t unit) {
 }
 
 void Modeller::expand(Body &body, Step sinkStep) {
-  std::vector<Instruction> original = std::move(body.instructions);
-  body.instructions.clear();
-  body.instructions.reserve(original.size());
+  ArrayRef<Instruction> original = expander.open(body);
+  if (!original.empty() && original.front().opcode == Opcode::Label)
+    body.instructions.push_back(original.consume_front());
+  if (const Model *model = modelling.models.lookup(body.symbol))
+    expander.expandEntry(*model);
+
   for (Instruction instruction : original) {
+    Opcode opcode = instruction.opcode;
+    bool isTest = opcode == Opcode::WhenZero || opcode == Opcode::WhenNonZero;
     Id symbol = noId;
-    if (instruction.opcode == Opcode::Call)
+    if (opcode == Opcode::Call || isTest)
       symbol = body.calls[instruction.detail].callee;
-    else if (instruction.opcode == Opcode::Global ||
-             instruction.opcode == Opcode::Function)
+    else if (opcode == Opcode::Global || opcode == Opcode::Function)
       symbol = instruction.detail;
 
-    if (instruction.opcode == Opcode::Call && symbol != noId &&
-        userBodies[symbol] && userBodies[symbol]->isVariadic &&
-        userBodies[symbol]->parameterCount)
-      expander.convertNumbers(body, instruction,
+    if (opcode == Opcode::Call && symbol != noId && userBodies[symbol] &&
+        userBodies[symbol]->isVariadic && userBodies[symbol]->parameterCount)
+      expander.convertNumbers(instruction,
                               userBodies[symbol]->parameterCount - 1);
-    auto model = symbol == noId ? models.end() : models.find(symbol);
-    if (model == models.end()) {
+    const Model *model =
+        symbol == noId ? nullptr : modelling.models.lookup(symbol);
+    if (isTest) {
+      if (model)
+        expander.expandTest(instruction, *model);
+    } else if (!model) {
       body.instructions.push_back(instruction);
-    } else if (instruction.opcode == Opcode::Call) {
-      expander.expandCall(body, instruction, model->second, sinkStep);
-    } else if (instruction.opcode == Opcode::Global) {
-      expander.expandVariable(body, instruction, model->second);
+    } else if (opcode == Opcode::Call) {
+      expander.expandCall(instruction, *model, sinkStep);
+    } else if (opcode == Opcode::Global) {
+      expander.expandVariable(instruction, *model);
     } else {
       instruction.detail = addThunk(instruction, body.unit);
       body.instructions.push_back(instruction);
     }
   }
-  if (auto model = models.find(body.symbol); model != models.end())
-    expander.expandEntry(body, model->second);
+  body.instructions.shrink_to_fit();
 }
 
-Error Modeller::run() {
+Expected<Modelling> Modeller::run() {
+  undoVariants(program);
   if (Error error = readAnnotations())
     return error;
   userBodies.resize(program.symbols.size());
@@ -209,6 +231,10 @@ Error Modeller::run() {
       userBodies[body.symbol] = &body;
   for (Id symbol = 0; symbol < program.symbols.size(); ++symbol)
     findModel(symbol);
+  for (auto &[symbol, model] : models)
+    modelling.models[symbol] =
+        &modelling.storage.emplace_back(std::move(model));
+  modelling.warnings = findIdleConfig(program, config);
 
   for (Body &body : program.bodies)
     expand(body, Step::Sink);
@@ -216,9 +242,10 @@ Error Modeller::run() {
     expand(thunk, Step::IndirectSink);
   for (Body &thunk : thunks)
     program.bodies.push_back(std::move(thunk));
-  return Error::success();
+  return std::move(modelling);
 }
 
-Error subtype::qualifiers::applyModels(Summary &program, Config &config) {
+Expected<Modelling> subtype::qualifiers::applyModels(Summary &program,
+                                                     Config &config) {
   return Modeller(program, config).run();
 }

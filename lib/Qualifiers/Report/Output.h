@@ -10,7 +10,8 @@
 
 namespace subtype::qualifiers {
 
-/// Orders findings by file and place, whatever the order of the units was.
+/// Orders findings by file and place, whatever the order of the units was, with
+/// the doubtful ones last.
 void sortFindings(const Summary &program, std::vector<Finding> &findings);
 
 /// Prints findings as a compiler does.
@@ -21,9 +22,12 @@ void printFindings(Sources &sources, llvm::ArrayRef<Finding> findings,
 void printRemarks(Sources &sources, llvm::ArrayRef<Finding> remarks,
                   llvm::raw_ostream &stream);
 
-/// Writes a SARIF 2.1.0 log. `isComplete` says that every unit was analysed.
-void writeSarif(Sources &sources, llvm::ArrayRef<Finding> findings,
-                bool areErrors, bool isComplete, llvm::raw_ostream &stream);
+/// Writes a SARIF 2.1.0 log, with a rule for each of `checks` and a fingerprint
+/// for each finding. `isComplete` says that every unit was analysed.
+void writeSarif(Sources &sources, llvm::ArrayRef<CheckResult> checks,
+                llvm::ArrayRef<Finding> findings,
+                llvm::ArrayRef<std::string> fingerprints, bool areErrors,
+                bool isComplete, llvm::raw_ostream &stream);
 
 /// Prints the lattices and the schemes as a module of the subtype dialect.
 llvm::LogicalResult emitSchemes(const Summary &program,

@@ -12,8 +12,8 @@ void subtype::qualifiers::sortFindings(const Summary &program,
                                        std::vector<Finding> &findings) {
   auto getKey = [&](const Finding &finding) {
     Id site = finding.warning.site;
-    return std::tuple(program.getPath(site), program.sites[site].offset,
-                      StringRef(finding.check),
+    return std::tuple(finding.isDoubtful, program.getPath(site),
+                      program.sites[site].offset, StringRef(finding.check),
                       StringRef(finding.warning.message));
   };
   llvm::sort(findings, [&](const Finding &first, const Finding &second) {

@@ -7,46 +7,91 @@
 
 #include "lib/Qualifiers/Report/Output.h"
 
-#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
+
+#include <set>
 
 using namespace llvm;
 using namespace subtype::qualifiers;
 
-// Clang's SARIF writer needs a source manager that holds each file, which a run
-// on summaries does not have.
+/// The name under which the log gives the project's root.
+static constexpr StringLiteral rootName = "SRCROOT";
 
 static json::Object getMessage(StringRef text) {
   return json::Object{
       {"text", json::isUTF8(text) ? text.str() : json::fixUTF8(text)}};
 }
 
-static json::Object getLocation(Sources &sources, Id site) {
-  std::string uri = "file://";
-  for (char c : sources.program.getPath(site))
+static std::string escapePath(StringRef path) {
+  std::string uri;
+  for (char c : path)
     if (isAlnum(c) || StringRef("/-._~").contains(c))
       uri += c;
     else
       uri += "%" + toHex(StringRef(&c, 1));
+  return uri;
+}
+
+static json::Object getArtifact(Sources &sources, Id site) {
+  StringRef path = sources.getRelativePath(sources.program.sites[site].file);
+  if (path.starts_with("/"))
+    return json::Object{{"uri", "file://" + escapePath(path)}};
+  return json::Object{{"uri", escapePath(path)}, {"uriBaseId", rootName}};
+}
+
+static json::Object getLocation(Sources &sources, Id site) {
   auto [line, indent] = sources.getLine(site);
   indent -= count_if(line.take_front(indent),
                      [](char c) { return (c & 0xC0) == 0x80; });
   return json::Object{
       {"physicalLocation",
-       json::Object{{"artifactLocation", json::Object{{"uri", uri}}},
+       json::Object{{"artifactLocation", getArtifact(sources, site)},
                     {"region", json::Object{{"startLine",
                                              sources.program.sites[site].line},
                                             {"startColumn", indent + 1}}}}}};
 }
 
+static std::string getWeakness(unsigned cwe) { return "CWE-" + utostr(cwe); }
+
+static json::Object getRule(const CheckResult &check) {
+  const Lattice &lattice = check.lattice;
+  std::string description = lattice.description;
+  if (lattice.name == constCheckName)
+    description = "A declaration can be made const";
+  else if (description.empty())
+    description = "Data reaches a sink of the check '" + lattice.name +
+                  "' that does not allow it";
+  json::Object rule{{"id", getReportedName(lattice.name)},
+                    {"shortDescription", getMessage(description)}};
+
+  // Code scanning services read a rule's weaknesses from tags of this form.
+  std::set<unsigned> weaknesses;
+  for (const Finding &finding : check.findings)
+    if (finding.cwe != 0)
+      weaknesses.insert(finding.cwe);
+  json::Array tags{"security"};
+  for (unsigned cwe : weaknesses)
+    tags.push_back("external/cwe/" + StringRef(getWeakness(cwe)).lower());
+  if (!weaknesses.empty())
+    rule["properties"] = json::Object{{"tags", std::move(tags)}};
+  return rule;
+}
+
 static json::Object getResult(Sources &sources, const Finding &finding,
-                              bool isError) {
+                              StringRef fingerprint, bool isError) {
+  constexpr int usualRank = 80, doubtfulRank = 30;
   json::Object result{
       {"ruleId", finding.check},
       {"level", isError ? "error" : "warning"},
       {"message", getMessage(finding.warning.message)},
+      {"rank", finding.isDoubtful ? doubtfulRank : usualRank},
+      {"partialFingerprints", json::Object{{"subtypeQual/v1", fingerprint}}},
       {"locations", json::Array{getLocation(sources, finding.warning.site)}}};
+  if (finding.cwe != 0)
+    result["taxa"] = json::Array{
+        json::Object{{"id", getWeakness(finding.cwe)},
+                     {"toolComponent", json::Object{{"name", "CWE"}}}}};
   if (finding.notes.empty())
     return result;
 
@@ -74,21 +119,34 @@ static json::Object getResult(Sources &sources, const Finding &finding,
 }
 
 void subtype::qualifiers::writeSarif(Sources &sources,
-                                     ArrayRef<Finding> findings, bool areErrors,
-                                     bool isComplete, raw_ostream &stream) {
-  SetVector<StringRef> checks;
-  json::Array results, rules;
-  for (const Finding &finding : findings) {
-    if (checks.insert(finding.check))
-      rules.push_back(json::Object{{"id", finding.check}});
-    results.push_back(getResult(sources, finding, areErrors));
+                                     ArrayRef<CheckResult> checks,
+                                     ArrayRef<Finding> findings,
+                                     ArrayRef<std::string> fingerprints,
+                                     bool areErrors, bool isComplete,
+                                     raw_ostream &stream) {
+  json::Array results, rules, taxa;
+  for (const CheckResult &check : checks)
+    rules.push_back(getRule(check));
+  std::set<unsigned> weaknesses;
+  for (auto [finding, fingerprint] : zip_equal(findings, fingerprints)) {
+    results.push_back(getResult(sources, finding, fingerprint, areErrors));
+    if (finding.cwe != 0 && weaknesses.insert(finding.cwe).second)
+      taxa.push_back(json::Object{{"id", getWeakness(finding.cwe)}});
   }
+  std::string root =
+      "file://" + escapePath(StringRef(sources.root).rtrim('/')) + "/";
   json::Object driver{{"name", "subtype-qual"}, {"rules", std::move(rules)}};
-  json::Object run{{"tool", json::Object{{"driver", std::move(driver)}}},
-                   {"invocations", json::Array{json::Object{
-                                       {"executionSuccessful", isComplete}}}},
-                   {"columnKind", "unicodeCodePoints"},
-                   {"results", std::move(results)}};
+  json::Object run{
+      {"tool", json::Object{{"driver", std::move(driver)}}},
+      {"invocations",
+       json::Array{json::Object{{"executionSuccessful", isComplete}}}},
+      {"originalUriBaseIds",
+       json::Object{{rootName, json::Object{{"uri", root}}}}},
+      {"taxonomies", json::Array{json::Object{{"name", "CWE"},
+                                              {"organization", "MITRE"},
+                                              {"taxa", std::move(taxa)}}}},
+      {"columnKind", "unicodeCodePoints"},
+      {"results", std::move(results)}};
   json::OStream(stream, /*IndentSize=*/2)
       .value(json::Object{{"version", "2.1.0"},
                           {"runs", json::Array{std::move(run)}}});

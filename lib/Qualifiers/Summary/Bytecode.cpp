@@ -128,7 +128,11 @@ static bool isWellFormed(const Body &body) {
   };
   auto isValidInstruction = [&](const Instruction &instruction) {
     return isValue(instruction.target) && isValue(instruction.source) &&
-           (instruction.opcode != Opcode::Call ||
+           (instruction.opcode < Opcode::Label || instruction.detail == noId ||
+            instruction.detail < maxValues) &&
+           (!llvm::is_contained(
+                {Opcode::Call, Opcode::WhenZero, Opcode::WhenNonZero},
+                instruction.opcode) ||
             instruction.detail < body.calls.size());
   };
   return body.valueCount < maxValues && body.parameterCount <= UINT16_MAX &&

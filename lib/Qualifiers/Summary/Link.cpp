@@ -84,11 +84,20 @@ Id Linker::move(Table table, Id id) {
   }
   case Table::Sites:
     return append(unit->sites[id], program.sites);
-  case Table::Symbols:
-    return merge(unit->symbols[id], &Symbol::linkName, program.symbols,
-                 symbols);
-  case Table::Fields:
-    return merge(unit->fields[id], &Field::name, program.fields, fields);
+  case Table::Symbols: {
+    // Not every unit sees the declaration that says so.
+    const Symbol &own = unit->symbols[id];
+    Id symbol = merge(own, &Symbol::linkName, program.symbols, symbols);
+    program.symbols[symbol].isPlaceholder |= own.isPlaceholder;
+    if (own.formatParameter != noId)
+      program.symbols[symbol].formatParameter = own.formatParameter;
+    return symbol;
+  }
+  case Table::Fields: {
+    Id field = merge(unit->fields[id], &Field::name, program.fields, fields);
+    program.fields[field].leadsToOwner |= unit->fields[id].leadsToOwner;
+    return field;
+  }
   case Table::Slots:
     return append(unit->slots[id], program.slots);
   }
@@ -109,7 +118,10 @@ static size_t hashBody(const Summary &unit, const Body &body) {
       name = getName(each.detail);
     else if (each.opcode == Opcode::Field)
       name = unit.strings[unit.fields[each.detail].name];
-    hash = hash_combine(hash, each.opcode, each.target, each.source, name);
+    else if (each.opcode == Opcode::Literal)
+      name = unit.strings[each.detail];
+    hash = hash_combine(hash, each.opcode, each.target, each.source, name,
+                        each.site == noId ? 0 : unit.sites[each.site].offset);
   }
   for (const Call &call : body.calls) {
     hash = hash_combine(hash, getName(call.callee), call.object.value);

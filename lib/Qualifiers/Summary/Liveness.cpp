@@ -7,7 +7,8 @@
 using namespace subtype::qualifiers;
 
 bool subtype::qualifiers::isPure(Opcode opcode) {
-  return !llvm::is_contained({Opcode::Write, Opcode::Store, Opcode::CopyObject,
+  return !isAboutOrder(opcode) &&
+         !llvm::is_contained({Opcode::Write, Opcode::Store, Opcode::CopyObject,
                               Opcode::Call, Opcode::Sink, Opcode::Guard},
                              opcode);
 }
@@ -41,7 +42,7 @@ Liveness::Liveness(const Body &body, Interest interest)
       use(call.object.value);
       for (const Argument &argument : call.arguments)
         use(argument.value);
-    } else if (interest != Data || source != noValue) {
+    } else if (!isAboutOrder(opcode)) {
       use(target);
       use(source);
     }

@@ -18,11 +18,9 @@ class Liveness {
 public:
   /// What the client cares about, beside calls and the result.
   enum Interest : uint8_t {
-    /// Data that is stored.
-    Data,
     /// Pointers that are stored or written through.
     Writes,
-    /// Both of these, and pointers that are read through.
+    /// These, data that is stored, and pointers that are read through.
     Accesses
   };
 
@@ -30,6 +28,9 @@ public:
 
   bool matters(Value value) const { return isLive[value]; }
   bool matters(const Instruction &instruction) const {
+    if (instruction.opcode == Opcode::Overwrite ||
+        instruction.opcode == Opcode::Truncate)
+      return isLive[instruction.target];
     return !isPure(instruction.opcode) || isLive[instruction.target];
   }
 

@@ -6,10 +6,11 @@
 //
 // It has two parts.
 //
-// - A *body* says how data moves through a function, as an unordered set of
-//   instructions over *values*. Locals whose address is never taken are already
-//   in SSA form, and all other storage is an *object* that values point to. A
-//   struct, as a value, is a pointer to an object.
+// - A *body* says how data moves through a function, as instructions over
+//   *values*. Locals whose address is never taken are already in SSA form, and
+//   all other storage is an *object* that values point to. A struct, as a
+//   value, is a pointer to an object. Labels and jumps give the order in which
+//   instructions run; a body of format 1 has none, and so no order.
 // - A *slot* is a written type whose pointee might be made const. A *slot flow*
 //   says that if one slot changes, another has to.
 //
@@ -59,7 +60,8 @@ enum class Step : uint8_t {
   Sink,
   /// A sink whose address is taken here, and which is called elsewhere.
   IndirectSink,
-  Last = IndirectSink
+  Thrown,
+  Last = Thrown
 };
 
 /// A place in a file.
@@ -89,12 +91,16 @@ struct Symbol {
   Id overloadKey = noId;
   /// The parameter that a `format(printf)` attribute names.
   uint32_t formatParameter = noId;
+  /// An array with room for its terminator alone.
+  uint32_t isPlaceholder = false;
 
   void visit(auto &visitor) {
     visitor.reference(Table::Strings, name);
     visitor.optional(Table::Strings, linkName);
     visitor.optional(Table::Strings, overloadKey);
     visitor.number(formatParameter);
+    if (visitor.version >= 2)
+      visitor.number(isPlaceholder);
   }
 };
 
@@ -128,16 +134,22 @@ enum class FieldKind : uint8_t {
   /// A pointer to const, or a lambda's capture. Whether a pointer stored here
   /// is written through depends on the field, not on the object that has it.
   Borrowed,
-  Last = Borrowed
+  /// Any other pointer to a record like the one that has the field.
+  Link,
+  Last = Link
 };
 
 struct Field {
   Id name;
   FieldKind kind;
+  /// Its offset is subtracted from a pointer, as in `container_of`.
+  uint32_t leadsToOwner = false;
 
   void visit(auto &visitor) {
     visitor.reference(Table::Strings, name);
     visitor.enumeration(kind);
+    if (visitor.version >= 2)
+      visitor.number(leadsToOwner);
   }
 };
 
@@ -174,8 +186,39 @@ enum class Opcode : uint8_t {
   Guard,
   /// `target = source`, except in the check named `detail`.
   Sanitize,
-  Last = Sanitize
+  /// `target` points to the string `detail`.
+  Literal,
+  /// `target = source + detail`, where the number of elements is known.
+  Offset,
+  /// A `Copy` at the end of one of the branches that meet.
+  Merge,
+  /// Nothing is left of what `target` pointed to. With a `detail`, that is one
+  /// pointer, which may be the first of an array.
+  Overwrite,
+  /// The text that `target` points to is now empty.
+  Truncate,
+  /// What `target` holds or points to is now clean in the check named `detail`.
+  Clean,
+  /// Only jumps to `detail` lead here. Without a `detail`, what follows up to
+  /// the next label may run at any time, as may all before the first label.
+  Label,
+  /// Control may go to the label `detail`, or with none leave the function.
+  Jump,
+  /// Control gets here only if call `detail` has had such a result.
+  WhenZero,
+  WhenNonZero,
+  Last = WhenNonZero
 };
+
+/// Whether an instruction only says when others run, or what they leave behind.
+inline bool isAboutOrder(Opcode opcode) { return opcode >= Opcode::Overwrite; }
+
+/// Whether the result of an instruction is the same whenever it runs.
+inline bool isTimeless(Opcode opcode) {
+  return opcode == Opcode::Global || opcode == Opcode::Function ||
+         opcode == Opcode::Field || opcode == Opcode::Literal ||
+         opcode == Opcode::Offset;
+}
 
 struct Instruction {
   Opcode opcode;
@@ -187,15 +230,17 @@ struct Instruction {
     visitor.enumeration(opcode);
     visitor.number(target);
     visitor.number(source);
+    bool isQualifying = opcode >= Opcode::Source && opcode <= Opcode::Sanitize;
     if (opcode == Opcode::Global || opcode == Opcode::Function)
       visitor.reference(Table::Symbols, detail);
     else if (opcode == Opcode::Field)
       visitor.reference(Table::Fields, detail);
-    else if (opcode == Opcode::Call)
-      visitor.number(detail);
-    else if (opcode >= Opcode::Source)
+    else if (isQualifying || opcode == Opcode::Literal ||
+             opcode == Opcode::Clean)
       visitor.reference(Table::Strings, detail);
-    if (opcode >= Opcode::Call || opcode == Opcode::Function)
+    else if (opcode >= Opcode::Call)
+      visitor.number(detail);
+    if (isQualifying || opcode == Opcode::Call || opcode == Opcode::Function)
       visitor.reference(Table::Sites, site);
     else
       visitor.optional(Table::Sites, site);
@@ -213,7 +258,7 @@ enum class Passing : uint8_t {
 struct Argument {
   Value value = noValue;
   Passing passing = Passing::Scalar;
-  /// The text, if the argument is a string literal.
+  /// The text, if the argument is a string literal or a negative number.
   Id literal = noId;
 
   void visit(auto &visitor) {
