@@ -4,6 +4,7 @@
 #define SUBTYPE_PASSES_TD
 
 include "mlir/Pass/PassBase.td"
+include "mlir/Rewrite/PassUtil.td"
 
 class Subtype_Pass<string name> : Pass<name, "::mlir::ModuleOp"> {
   let dependentDialects = ["::subtype::SubtypeDialect"];
@@ -38,10 +39,10 @@ def Normalize : Subtype_Pass<"subtype-normalize"> {
     scheme that they use, and splits the constraints until each is about a
     variable, or reports why they have no solution. The set of solutions stays
     as it is, so the schemes are large. `rules` picks among the normalisation
-    rules.
+    rules. Each rule is a pattern that has its name as a label.
   }];
   let options = [rulesOption, recursiveTypesOption, externsOption,
-                 statisticsOption];
+                 statisticsOption] # RewritePassUtils.options;
 }
 
 def Simplify : Subtype_Pass<"subtype-simplify"> {
@@ -49,10 +50,10 @@ def Simplify : Subtype_Pass<"subtype-simplify"> {
   let description = [{
     Replaces variables and drops constraints, without changing which programs
     check or what they compute. `rules` picks among the simplification rules;
-    normalisation always runs.
+    normalisation runs unless `disable-patterns` names its rules.
   }];
   let options = [rulesOption, recursiveTypesOption, externsOption,
-                 statisticsOption];
+                 statisticsOption] # RewritePassUtils.options;
 }
 
 def Infer : Subtype_Pass<"subtype-infer"> {

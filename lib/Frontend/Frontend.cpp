@@ -158,6 +158,7 @@ FrontendResult subtype::lowerProgram(SourceMgr &sources,
   Loader loader(program, sources, options);
   loader.loadShipped("Prelude");
   nameAfterSyntax(program);
+  program.getBuiltin("difference")->isExported = false;
   Unit *root = loader.load("", sources.getMainFileID(), /*isShipped=*/false);
   FrontendResult result;
   result.module =

@@ -2,6 +2,7 @@ add_subtype_library(SubtypeSolver
   Core/HeadSets.cpp
   Core/Hierarchy.cpp
   Core/Origins.cpp
+  Core/Passages.cpp
   Core/Records.cpp
   Core/Terms.cpp
   Core/Theory.cpp
@@ -9,6 +10,7 @@ add_subtype_library(SubtypeSolver
   Domains/Classes.cpp
   Domains/Colours.cpp
   Domains/Computed.cpp
+  Domains/Dictionaries.cpp
   Domains/Domain.cpp
   Domains/Instances.cpp
   Domains/Matching.cpp
@@ -27,27 +29,34 @@ add_subtype_library(SubtypeSolver
   Engine/Graph.cpp
   Engine/Narrowing.cpp
   Engine/Phases.cpp
+  Engine/Sandbox.cpp
   Engine/Signatures.cpp
   Engine/Solver.cpp
   Engine/Tracing.cpp
+  Engine/Uses.cpp
   Explain/Drawing.cpp
   Explain/Printer.cpp
   Flow/FlowGraph.cpp
   Flow/FlowSolver.cpp
   Flow/Paths.cpp
+  Proof/Coherence.cpp
   Proof/Prover.cpp
   Rules/Approximation.cpp
   Rules/AtomicBounds.cpp
   Rules/Bypass.cpp
+  Rules/Choices.cpp
   Rules/Consistency.cpp
   Rules/Cycles.cpp
   Rules/Decomposition.cpp
   Rules/Elimination.cpp
+  Rules/Expansion.cpp
+  Rules/Joins.cpp
   Rules/LeastTypes.cpp
   Rules/OccursCheck.cpp
   Rules/Order.cpp
   Rules/Reduction.cpp
   Rules/RigidChoice.cpp
   Rules/Satisfaction.cpp
+  Rules/Search.cpp
   Rules/Standardization.cpp
   NO_MLIR LINK SubtypeSupport)

@@ -30,3 +30,12 @@ void Dependencies::forEachGroup(
     visit(group, next.hasCycle());
   }
 }
+
+std::vector<unsigned> Dependencies::getGroupNumbers() const {
+  std::vector<unsigned> numbers(nodes.size());
+  forEachGroup([&](MutableArrayRef<unsigned> group, bool) {
+    for (unsigned item : group)
+      numbers[item] = group.front();
+  });
+  return numbers;
+}

@@ -7,6 +7,8 @@
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/ADT/SmallVector.h"
 
+#include <vector>
+
 namespace subtype {
 
 /// Says which of some numbered items use which others.
@@ -30,6 +32,9 @@ public:
   void forEachGroup(llvm::function_ref<void(llvm::MutableArrayRef<unsigned>,
                                             bool isRecursive)>
                         visit) const;
+  /// For each item that the roots reach, a number that only those of its set
+  /// share.
+  std::vector<unsigned> getGroupNumbers() const;
 
 private:
   llvm::SmallVector<Node, 2> nodes;

@@ -1,6 +1,7 @@
 //===- SubtypeDialect.cpp - The subtype dialect ---------------------------===//
 
 #include "mlir-dialect/IR/BuiltinConstructors.h"
+#include "mlir-dialect/IR/Marks.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "mlir-dialect/Verify/ExplicitVerifier.h"
 
@@ -84,6 +85,9 @@ void SubtypeDialect::initialize() {
 
 LogicalResult SubtypeDialect::verifyOperationAttribute(Operation *op,
                                                        NamedAttribute named) {
+  if ((named.getName() == fallbackAttrName && isa<InstanceOp>(op)) ||
+      (named.getName() == faultyAttrName && isa<DefOp>(op)))
+    return success();
   if (named.getName() == originalOpAttrName) {
     auto pair = dyn_cast<ArrayAttr>(named.getValue());
     if (isa<DefOp, ApplyOp, YieldOp>(op) && pair && pair.size() == 2 &&

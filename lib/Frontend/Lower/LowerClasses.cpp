@@ -3,6 +3,7 @@
 #include "lib/Frontend/Lower/Lowering.h"
 
 #include "lib/Support/Suggestion.h"
+#include "mlir-dialect/IR/Marks.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
@@ -114,6 +115,56 @@ TypeEntity *Lowering::findInstanceClass(Unit &unit, const Node *instance) {
                           head->is(NodeKind::Matches) ? head->child(1) : head);
 }
 
+FlatSymbolRefAttr Lowering::lowerMinus(Unit &unit, const Binding &binding,
+                                       StringAttr symbol, SchemeType scheme) {
+  Entity *minusClass = program.getBuiltin("Minus", Namespace::Type);
+  Entity *minus = program.getBuiltin("-");
+  program.require(minusClass);
+  auto getMinus = [&](ConstraintAttr num) {
+    return ConstraintAttr::get(program.context, ConstraintKind::Class,
+                               minusClass->symbol, num.getTypes());
+  };
+  // `Num a => Num (V a)` has to subtract at `a` as well.
+  ConstraintAttr head = cast<WitnessType>(scheme.getBody()).getConstraint();
+  Type integer =
+      ConType::get(program.getBuiltin("Int", Namespace::Type)->symbol);
+  ArrayRef<ConstraintAttr> written = scheme.getConstraints();
+  SmallVector<ConstraintAttr> context(written);
+  for (ConstraintAttr needed : written)
+    if (needed.getName() == head.getName() &&
+        !llvm::is_contained(written, getMinus(needed)) &&
+        !llvm::is_contained(
+            written, ConstraintAttr::getSubtype(integer, needed.getTypes()[0])))
+      context.push_back(getMinus(needed));
+
+  Position position = binding.position;
+  auto define = [&](StringRef name, TermMaker makeBody) {
+    return defineMethod(unit, program.getString(symbol.strref() + "." + name),
+                        position, makeBody);
+  };
+  if (binding.isFaulty)
+    program.markFaulty();
+  FlatSymbolRefAttr method = define("-", [&] {
+    return Resolver(terms, unit).resolveEquations(binding.equations);
+  });
+  createInstance(program.getString(symbol.strref() + ".Minus"), position,
+                 SchemeType::get(program.context, scheme.getVariables(),
+                                 context, WitnessType::get(getMinus(head))),
+                 NamedAttribute(minus->symbol, method));
+  if (context.size() != written.size())
+    return nullptr;
+  return define("difference", [&] {
+    Variable *left = terms.makeVariable(position),
+             *right = terms.makeVariable(position);
+    return terms.function(
+        {left, right},
+        terms.builtin("-",
+                      {terms.use(left, position), terms.use(right, position)},
+                      position),
+        position);
+  });
+}
+
 void Lowering::lowerInstance(Unit &unit, const Node *node) {
   const Node *head = node->child(0)->child(0);
   TypeConverter converter(program, unit);
@@ -134,11 +185,17 @@ void Lowering::lowerInstance(Unit &unit, const Node *node) {
       return binding.name == method->name;
     });
   };
+  const Binding *minus = nullptr;
+  if (type == program.getBuiltin("Num", Namespace::Type))
+    if (const Binding *found = findBinding(program.getBuiltin("-"));
+        found != bindings.end())
+      minus = found;
   for (const Binding &binding : bindings) {
     if (binding.signature)
       program.error(binding.signature->position,
                     "a method has the signature that its class gives it");
-    if (llvm::any_of(type->members, [&](const Entity *method) {
+    if (&binding == minus ||
+        llvm::any_of(type->members, [&](const Entity *method) {
           return method->name == binding.name;
         }))
       continue;
@@ -174,7 +231,15 @@ void Lowering::lowerInstance(Unit &unit, const Node *node) {
               return Resolver(terms, unit).resolveEquations(binding->equations);
             }));
   }
+  if (minus && proved.getTypes().size() == 1)
+    if (FlatSymbolRefAttr difference = lowerMinus(unit, *minus, symbol, scheme);
+        difference &&
+        findBinding(program.getBuiltin("difference")) == bindings.end())
+      methods.emplace_back(program.getBuiltin("difference")->symbol,
+                           difference);
   createInstance(symbol, node->position, scheme, methods);
+  if (unit.isShipped && type == program.getBuiltin("Minus", Namespace::Type))
+    module.getBody()->back().setAttr(fallbackAttrName, builder.getUnitAttr());
 }
 
 //===----------------------------------------------------------------------===//

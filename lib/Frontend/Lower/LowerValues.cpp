@@ -2,6 +2,7 @@
 
 #include "lib/Frontend/Lower/Lowering.h"
 
+#include "mlir-dialect/IR/Marks.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
@@ -18,9 +19,12 @@ DefOp Lowering::createDefinition(StringAttr symbol, Position position,
 DefOp Lowering::define(StringAttr symbol, Position position,
                        SchemeType signature, TermMaker makeBody) {
   Term *body = program.isFaulty() ? nullptr : makeBody();
-  if (program.takeFault())
+  bool isFaulty = program.takeFault();
+  if (isFaulty)
     body = terms.placeholder(position);
   DefOp op = createDefinition(symbol, position, signature);
+  if (isFaulty)
+    op->setAttr(faultyAttrName, builder.getUnitAttr());
   emitter.emitDefinition(op.getBody(), body);
   scratch.reset();
   return op;

@@ -5,6 +5,7 @@
 
 #include "lib/Frontend/Frontend.h"
 #include "lib/Frontend/Lower/Emitter.h"
+#include "lib/Frontend/Resolve/Bindings.h"
 #include "lib/Frontend/Resolve/Resolver.h"
 #include "lib/Frontend/Resolve/Types.h"
 
@@ -83,6 +84,12 @@ private:
                       llvm::ArrayRef<mlir::NamedAttribute> methods);
   TypeEntity *findInstanceClass(Unit &unit, const Node *instance);
   void lowerInstance(Unit &unit, const Node *node);
+  /// Makes the instance of `Minus` for an instance of `Num` that defines `-`.
+  /// Returns the definition of the method `difference`, or null for its
+  /// default.
+  mlir::FlatSymbolRefAttr lowerMinus(Unit &unit, const Binding &binding,
+                                     mlir::StringAttr symbol,
+                                     SchemeType scheme);
   void lowerOwnInstances(TypeEntity &type);
   void defineOwnMethod(TypeEntity &type, Entity &method,
                        mlir::StringAttr symbol);

@@ -142,9 +142,16 @@ SmallVector<Head, 1> Hierarchy::getCommonBounds(HeadSet set, Side side,
            !terms.getConstructor(head).isHypothetical;
   };
   ArrayRef<Head> bounds = getExtremes(common, opposite(side));
+  // Two constants may be in order only by way of arguments that do not fit.
+  auto passesOnlyConstants = [&] {
+    return arity == 0 &&
+           llvm::all_of(
+               getMembers(intersect(getCone(set, side),
+                                    getCone(getSet(bounds), opposite(side)))),
+               hasArity);
+  };
   if (!llvm::all_of(bounds, hasArity) ||
-      !(isUniform(bounds.front()) ||
-        (arity == 0 && llvm::all_of(getMembers(set), hasArity))))
+      !(isUniform(bounds.front()) || passesOnlyConstants()))
     return {};
   return SmallVector<Head, 1>(bounds);
 }

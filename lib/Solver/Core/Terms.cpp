@@ -158,8 +158,12 @@ void TermStore::rollBack(Checkpoint checkpoint) {
 
 void TermStore::commit(Checkpoint checkpoint) {
   numProtected = checkpoint.outerNumProtected;
-  if (numProtected == 0)
-    saved.clear();
+  // An outer checkpoint leaves younger terms alone, as a domain may keep them.
+  saved.erase(std::remove_if(saved.begin() + checkpoint.numSaved, saved.end(),
+                             [&](const auto &entry) {
+                               return toIndex(entry.first) >= numProtected;
+                             }),
+              saved.end());
 }
 
 Term TermStore::findBound(Term variable) {

@@ -3,8 +3,9 @@
 #ifndef SUBTYPE_SOLVER_CORE_THEORY_H
 #define SUBTYPE_SOLVER_CORE_THEORY_H
 
-#include "lib/Solver/Core/Hierarchy.h"
+#include "lib/Solver/Core/Passages.h"
 #include "lib/Solver/Domains/Registry.h"
+#include "llvm/ADT/STLExtras.h"
 
 namespace subtype::solver {
 
@@ -73,6 +74,11 @@ public:
     return hierarchy.addAxiom({{}, lower, upper});
   }
 
+  /// The hierarchy must have been closed.
+  Passages &getPassages() {
+    return passages ? *passages : passages.emplace(terms, hierarchy);
+  }
+
   /// Declares the relation if it is new.
   Relation &getRelation(Name name) { return entries[name].relation; }
 
@@ -103,6 +109,7 @@ private:
   DenseMap<Head, SmallVector<std::pair<Name, const Instance *>, 1>> matchedBy;
   DenseMap<Head, Name> matchTargets;
   bool isIndexed = false;
+  std::optional<Passages> passages;
 };
 
 /// Finds the types at which an instance or an axiom is used. Fitting the
@@ -131,6 +138,9 @@ public:
   /// What remains is to relate neighbours, which have the same head.
   SmallVector<Opened, 1> openPath(Term lower, Term upper);
 
+  bool isOpen(Term term) const {
+    return llvm::binary_search(holes, theory.terms.find(term));
+  }
   /// Gives the holes that nothing has filled a default type.
   void fillRest();
 

@@ -16,7 +16,8 @@ public:
 
   void addImpliedBounds(Theory &theory, const Constraint &predicate, Side side,
                         SmallVectorImpl<Term> &bounds) override {
-    if (predicate.arguments.size() != 1)
+    // Such a bound would take the place of one that says that a value flows in.
+    if (predicate.arguments.size() != 1 || isDecidedByUse(theory, predicate, 0))
       return;
     const Scheme &supers = theory.getRelation(predicate.name).supers;
     for (const Constraint &super : supers.constraints) {

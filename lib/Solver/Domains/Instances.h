@@ -34,6 +34,12 @@ Fitter::Opened openInstance(Theory &theory, Fitter &fitter,
                             const Instance &instance,
                             const Constraint &predicate);
 
+/// Fills the variables of `opened` that the subject has left open, as `None`
+/// leaves that of `Opt a`: each with a plain type that meets the context, if
+/// there is one. Inference and the search for witnesses must agree on it.
+void fillOpenArguments(Prover &prover, Fitter &fitter,
+                       const Fitter::Opened &opened);
+
 /// The superclass constraints of `predicate`.
 SmallVector<Constraint, 2> getSupers(Theory &theory,
                                      const Constraint &predicate);
@@ -51,6 +57,8 @@ public:
                   Side side, Term target) override;
   Variance getPolarity(Theory &theory, const Constraint &predicate,
                        unsigned index) override;
+  bool isDecidedByUse(Theory &theory, const Constraint &predicate,
+                      unsigned index) override;
   bool dependsOnChoice(Theory &theory, const Constraint &predicate,
                        Term subject, ArrayRef<Head> candidates,
                        bool hasValues) override;

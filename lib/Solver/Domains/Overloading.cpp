@@ -20,6 +20,17 @@ public:
     Fitter fitter(graph.theory, graph.getLevel());
     Fitter::Opened opened =
         openInstance(graph.theory, fitter, *selection.instance, concrete);
+    // The witness reads the arguments that are still open off the result, and
+    // has to prove the context for those very types.
+    Term result =
+        graph.terms.getArguments(graph.terms.resolve(opened.parts.back()))
+            .back();
+    if (!opened.context.empty() &&
+        llvm::any_of(opened.typeArguments,
+                     [&](Term argument) { return fitter.isOpen(argument); })) {
+      graph.postEqual(result, predicate.arguments[1], predicate.origin);
+      fillAllBut(graph.prover, fitter, opened, result);
+    }
     graph.post(opened.parts.back(), getWantedType(graph.terms, predicate),
                predicate.origin);
     graph.postContext(opened, predicate.origin);
@@ -54,7 +65,7 @@ public:
         openInstance(prover.theory, fitter, *instance, concrete);
     Term wanted = getWantedType(prover.terms, goal);
     fitter.fit(opened.parts.back(), wanted);
-    fitter.fillRest();
+    fillOpenArguments(prover, fitter, opened);
     opened.context.push_back(
         Constraint::getSubtype(opened.parts.back(), wanted));
     Proof proof = {ProofRule::Overload,
@@ -77,6 +88,18 @@ public:
 private:
   static Term getWantedType(TermStore &terms, const Constraint &predicate) {
     return terms.makeFunction(predicate.arguments[0], predicate.arguments[1]);
+  }
+
+  /// Fills the open arguments that `result` does not mention.
+  static void fillAllBut(Prover &prover, Fitter &fitter,
+                         const Fitter::Opened &opened, Term result) {
+    TermStore &terms = prover.terms;
+    for (Term argument : opened.typeArguments)
+      if (Term hole = terms.find(argument);
+          fitter.isOpen(hole) && terms.occursIn(hole, result))
+        terms.bind(hole, terms.makeVariable(terms.getLevel(hole),
+                                            terms.getRank(hole)));
+    fillOpenArguments(prover, fitter, opened);
   }
 
   /// A rigid variable uses the instance of its nearest constructed bound.

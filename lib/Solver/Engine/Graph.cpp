@@ -8,9 +8,10 @@
 
 using namespace subtype::solver;
 
-Graph::Graph(Solver &solver, Prover &prover)
-    : options(solver.options), theory(solver.theory), terms(solver.terms),
-      hierarchy(theory.hierarchy), prover(prover), solver(solver) {}
+Graph::Graph(Theory &theory, Prover &prover, const SolverOptions &options,
+             llvm::MutableArrayRef<uint64_t> statistics)
+    : options(options), theory(theory), terms(theory.terms),
+      hierarchy(theory.hierarchy), prover(prover), statistics(statistics) {}
 
 void Graph::reset(unsigned newLevel, RuleSet newRules, Binding newBinding,
                   ArrayRef<Term> newTypes, size_t numConstraints) {
@@ -23,6 +24,7 @@ void Graph::reset(unsigned newLevel, RuleSet newRules, Binding newBinding,
   edges.clear();
   predicates.clear();
   inert.clear();
+  deferred.clear();
   edgeIds.clear();
   resolved.clear();
   for (auto &[key, state] : states)
@@ -35,7 +37,8 @@ void Graph::reset(unsigned newLevel, RuleSet newRules, Binding newBinding,
   trail.clear();
   unshownRules.clear();
   lastOrigin = Origin::None;
-  descent = {};
+  depth = 0;
+  sawIrregularTerm = false;
   failed = false;
   size_t allowance =
       Limits::scopeSize + (Limits::termsPerConstraint * numConstraints);
@@ -78,7 +81,7 @@ Graph::Variable &Graph::getVariable(Term local) {
   variable.heads = HeadSet::All;
   variable.uses = variable.numBounds = variable.numOpenBounds = {};
   variable.isBound = variable.isQueued = variable.isRecursive = false;
-  variable.descent = descent;
+  variable.depth = depth;
   variable.edges[Lower].clear();
   variable.edges[Upper].clear();
   variable.predicates.clear();
@@ -140,6 +143,7 @@ SmallVector<Constraint, 0> Graph::getConstraints() const {
       result.push_back(Constraint::getSubtype(edge.ends[Lower],
                                               edge.ends[Upper], edge.origin));
   llvm::append_range(result, inert);
+  llvm::append_range(result, deferred);
   return result;
 }
 
@@ -147,46 +151,6 @@ Scheme Graph::getScheme(Term body) {
   Scheme scheme = {{}, getConstraints(), body, level};
   scheme.quantify(terms);
   return scheme;
-}
-
-void Graph::count(Term term, Variance polarity, int amount) {
-  for (Side side : bothSides)
-    if (includes(polarity, getPolarity(side)))
-      countTowards(term, side, amount);
-}
-
-/// Counts references as a garbage collector does: a compound term passes on
-/// only its first use and its last, so each shared part is visited once.
-void Graph::countTowards(Term term, Side side, int amount) {
-  term = terms.find(term);
-  if (terms.getLevel(term) < level || terms.isRigid(term))
-    return;
-  if (terms.isVariable(term)) {
-    VariableInfo &variable = edit(getVariable(term));
-    if ((variable.uses[side] += amount) == 0)
-      enqueue(variable);
-    return;
-  }
-  uint32_t slot = terms.getSlot(term);
-  if (slot >= compounds.size() || compounds[slot].term != term) {
-    terms.getSlot(term) = slot = compounds.size();
-    compounds.push_back({term, terms.resolve(term)});
-  }
-  uint32_t before = compounds[slot].uses[side];
-  // A term that came in behind a binding of an outer variable was never
-  // counted, and on a cycle a negative count would not settle.
-  if (before == 0 && amount < 0)
-    return;
-  uint32_t after = compounds[slot].uses[side] += amount;
-  if (before != 0 && after != 0)
-    return;
-  int step = after == 0 ? -1 : 1;
-  if (compounds[slot].flat != term)
-    return countTowards(compounds[slot].flat, side, step);
-  for (auto [index, child] : llvm::enumerate(terms.getChildren(term)))
-    count(child,
-          compose(getPolarity(side), terms.getChildVariance(term, index)),
-          step);
 }
 
 void Graph::post(Constraint constraint) {
@@ -221,9 +185,9 @@ void Graph::drain() {
     Constraint &constraint = item.constraint;
     if (constraint.origin != Origin::None)
       lastOrigin = constraint.origin;
-    if (--stepsLeft == 0 || terms.size() > maxTerms) {
-      report({Conflict::TooLarge, lastOrigin});
-    } else if (item.isEquality) {
+    if (!spend(1))
+      break;
+    if (item.isEquality) {
       unify(*this, constraint.arguments[0], constraint.arguments[1],
             constraint.origin);
     } else if (constraint.isSubtype()) {
@@ -234,6 +198,10 @@ void Graph::drain() {
     }
   }
   work.clear();
+  depth = 0;
+  // A later binding may close a cycle through a predicate that was resolved.
+  if (options.recursiveTypes)
+    resolved.clear();
   for (auto [term, polarity] : released)
     count(term, polarity, -1);
   released.clear();
@@ -340,18 +308,6 @@ void Graph::takePredicate(Constraint predicate) {
     resolved.insert(key);
 }
 
-void Graph::countUses(const Constraint &constraint) {
-  if (constraint.isSubtype()) {
-    for (Side side : bothSides)
-      countBound(constraint.arguments[side], side);
-    return;
-  }
-  Domain &domain = theory.domains.get(constraint);
-  for (auto [index, argument] : llvm::enumerate(constraint.arguments))
-    if (!domain.isSubject(index) || !isLocal(argument))
-      count(argument, domain.getPolarity(theory, constraint, index), 1);
-}
-
 void Graph::insertPredicate(Constraint predicate) {
   countUses(predicate);
   Domain &domain = theory.domains.get(predicate);
@@ -448,7 +404,34 @@ void Graph::keep(Constraint constraint) {
   inert.push_back(std::move(constraint));
 }
 
+void Graph::defer(Constraint constraint) {
+  countUses(constraint);
+  deferred.push_back(std::move(constraint));
+}
+
+void Graph::takeOut(llvm::function_ref<bool(unsigned)> isTaken,
+                    ArrayRef<Variable *> taken) {
+  unsigned position = 0;
+  for (PredicateId id : getLivePredicates())
+    if (isTaken(position++))
+      removePredicate(id);
+  for (auto [id, edge] : llvm::enumerate(edges))
+    if (edge.isLive && isTaken(position++))
+      removeEdge(id);
+  for (std::vector<Constraint> *kept : {&inert, &deferred})
+    for (Constraint &constraint : std::exchange(*kept, {}))
+      if (!isTaken(position++))
+        kept->push_back(std::move(constraint));
+  drain();
+  for (Variable *variable : taken) {
+    edit(*variable).isBound = true;
+    edit(*variable).term = Term::None;
+  }
+}
+
 void Graph::refresh() {
+  for (Constraint &constraint : std::exchange(deferred, {}))
+    post(std::move(constraint));
   auto isStale = [&](Term term) { return terms.resolve(term) != term; };
   for (auto [id, edge] : llvm::enumerate(edges))
     if (edge.isLive && llvm::any_of(edge.ends, isStale)) {

@@ -50,15 +50,6 @@ public:
     bool isLive = true;
   };
 
-  /// Counts the nested expansions that led to a variable, of the two kinds that
-  /// the occurs check does not bound.
-  struct Descent {
-    /// To a head that none of the bounds had.
-    unsigned numChoices = 0;
-    /// To a head whose family is not uniform.
-    unsigned numIrregular = 0;
-  };
-
   /// What the graph knows of a local variable.
   struct VariableInfo {
     Term term = Term::None;
@@ -74,7 +65,9 @@ public:
     bool isQueued = false;
     /// Giving it the shape of its bounds would never end.
     bool isRecursive = false;
-    Descent descent;
+    /// How many nested expansions led to it that no bound of theirs was the
+    /// model for. Only those can go on for ever.
+    unsigned depth = 0;
     /// These may hold dead entries; use `getEdges` and `getPredicates`.
     std::array<SmallVector<EdgeId, 2>, 2> edges;
     SmallVector<PredicateId, 2> predicates;
@@ -96,7 +89,8 @@ public:
     virtual void clear() = 0;
   };
 
-  Graph(Solver &solver, Prover &prover);
+  Graph(Theory &theory, Prover &prover, const SolverOptions &options,
+        llvm::MutableArrayRef<uint64_t> statistics);
 
   /// Empties the graph for a scope of level `level` whose bindings have the
   /// types `types`, and that starts with `numConstraints` constraints.
@@ -116,6 +110,10 @@ public:
   ArrayRef<Constraint> getPostponed() const { return postponed; }
   /// The variables that were bound to terms with children.
   ArrayRef<Term> getBoundToCompounds() const { return boundToCompounds; }
+
+  /// Some type with a variable of this scope has a head whose family is not
+  /// uniform, so a variable inside its own bound may still have a finite type.
+  bool hasIrregularTerms() const { return sawIrregularTerm; }
 
   /// This graph's one object of a subclass of `State`. It is cleared for each
   /// scope.
@@ -163,7 +161,9 @@ public:
   bool hasEdge(Term lower, Term upper);
   /// Every live constraint, in order of arrival.
   SmallVector<Constraint, 0> getConstraints() const;
-  bool isEmpty() const { return numLive == 0 && inert.empty(); }
+  bool isEmpty() const {
+    return numLive == 0 && inert.empty() && deferred.empty();
+  }
 
   void post(Constraint constraint);
   void post(Term lower, Term upper, Origin origin) {
@@ -190,6 +190,15 @@ public:
   void demote(Term term, unsigned target, Origin origin);
   /// Keeps a constraint as it is, because the rule for it is switched off.
   void keep(Constraint constraint);
+  /// Keeps a subtype constraint that there are several ways to meet, until
+  /// `refresh` tries it again or the search picks one.
+  void defer(Constraint constraint);
+  ArrayRef<Constraint> getDeferred() const { return deferred; }
+  void dropDeferred() { deferred.erase(deferred.begin()); }
+  /// Removes the constraints at those positions of `getConstraints` that
+  /// `isTaken` holds for, so that another graph can solve `variables`.
+  void takeOut(llvm::function_ref<bool(unsigned)> isTaken,
+               ArrayRef<Variable *> variables);
   /// Leaves a constraint on outer variables to the enclosing scope.
   void postpone(Constraint constraint) {
     postponed.push_back(std::move(constraint));
@@ -208,8 +217,8 @@ public:
   void setRecursive(Variable &variable, bool isRecursive) {
     edit(variable).isRecursive = isRecursive;
   }
-  /// Says what led to the variables that are made next.
-  void setDescent(Descent next) { descent = next; }
+  /// Sets the depth of the variables that the next `drain` comes upon.
+  void setDepth(unsigned next) { depth = next; }
 
   void enqueue(Variable &variable);
   /// The next variable whose surroundings have changed, or null.
@@ -242,6 +251,14 @@ public:
   void report(const Conflict &conflict);
   /// There was a conflict, and solving should stop.
   bool hasFailed() const { return failed; }
+  const Conflict &getConflict() const {
+    assert(failed && "there is no conflict");
+    return firstConflict;
+  }
+  /// As `report`, for a conflict that the client has heard of already.
+  void fail(const Conflict &conflict);
+  /// Counts work against the scope's limit. Returns false once that is reached.
+  bool spend(size_t steps);
 
   /// The scheme that the graph now stands for, with the type `body`.
   Scheme getScheme(Term body);
@@ -291,7 +308,7 @@ private:
   void countUses(const Constraint &constraint);
   void showSteps();
 
-  Solver &solver;
+  llvm::MutableArrayRef<uint64_t> statistics;
   unsigned level = 0;
   RuleSet rules;
   Binding binding = Binding::Polymorphic;
@@ -301,7 +318,8 @@ private:
   llvm::SmallDenseMap<const void *, std::unique_ptr<State>, 8> states;
   uint64_t numChanges = 0;
   Origin lastOrigin = Origin::None;
-  Descent descent;
+  unsigned depth = 0;
+  bool sawIrregularTerm = false;
 
   /// The first `numVariables` are in use; the rest keep their allocations.
   std::deque<VariableInfo> variables;
@@ -310,7 +328,7 @@ private:
   std::vector<Edge> edges;
   std::deque<Predicate> predicates;
   size_t numLive = 0;
-  std::vector<Constraint> inert;
+  std::vector<Constraint> inert, deferred;
   DenseMap<std::pair<Term, Term>, EdgeId> edgeIds;
   llvm::DenseSet<std::tuple<ConstraintKind, Name, Term, Term>> resolved;
 
@@ -325,6 +343,7 @@ private:
   SmallVector<Rule> unshownRules;
   size_t maxTerms = 0, stepsLeft = 0;
   bool failed = false;
+  Conflict firstConflict;
 };
 
 } // namespace subtype::solver

@@ -27,8 +27,16 @@ struct Limits {
   /// `smallScheme` terms are free, as the size of the program pays for them.
   static constexpr unsigned instantiatedTerms = 4000000;
   static constexpr unsigned smallScheme = 256;
+  /// The options that one search may try, and the constraints and terms that it
+  /// may go through for them. It is exponential at worst.
+  static constexpr unsigned searchAttempts = 5000;
+  static constexpr unsigned searchWork = 1000000;
   /// The nesting of heads that the solver chooses, where no bound has them.
+  /// Growing axioms and instances can ask for one more for ever.
   static constexpr unsigned choiceDepth = 100;
+  /// The predicates on one variable inside such a head. They may double with
+  /// each layer, long before the limit on depth is reached.
+  static constexpr unsigned choicePredicates = 32;
   /// The nesting of one witness. The prover recurses, and its stack is finite.
   static constexpr unsigned witnessDepth = 50000;
 
@@ -66,6 +74,10 @@ struct Limits {
   /// The terms that expansion may make before shapes are checked again, beyond
   /// doubling the work so far.
   static constexpr unsigned uncheckedTerms = 256;
+  /// The variables, and the steps, that the first guess at a solution under a
+  /// signature may take into account. The search corrects a wrong guess.
+  static constexpr unsigned guessedVariables = 16;
+  static constexpr int guessSteps = 10000;
   /// The variables that are looked at to word one conflict.
   static constexpr unsigned explainedVariables = 32;
 };

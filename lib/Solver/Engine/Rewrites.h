@@ -27,6 +27,9 @@ bool normalizePredicate(Graph &graph, const Constraint &predicate);
 
 /// `decompose` has already split this pair in this scope.
 bool isDecomposed(Graph &graph, Term lower, Term upper);
+/// One end is a variable of a signature. Returns the tightest of its assumed
+/// bounds that could take its place.
+SmallVector<Term, 2> getUsableBounds(Graph &graph, Term lower, Term upper);
 /// Reports that `lower <: upper` cannot hold, unless `consistency` is off.
 void reportMismatch(Graph &graph, Term lower, Term upper, Origin origin);
 
@@ -59,9 +62,6 @@ void closeTransitively(Graph &graph);
 /// Reports variables whose bounds force an infinite shape. With recursive
 /// types, marks them instead, as it does those that may be infinite.
 void checkShapes(Graph &graph);
-/// From now on, cycles through families that are not uniform count as recursive
-/// too. Returns false if they already did.
-bool suspectAllCycles(Graph &graph);
 /// Reports variables that were bound to terms that contain them.
 void checkBindings(Graph &graph);
 
@@ -74,11 +74,49 @@ void eliminate(Graph &graph);
 /// to a head if there is none.
 bool predicatesAllowMove(Graph &graph, Graph::Variable &variable, Side side,
                          Term target);
-/// Binds `variable` to `head` with fresh arguments, unless it rules that head
-/// out or finds the variable to be recursive. Does not drain.
-void expand(Graph &graph, Graph::Variable &variable, Head head);
+/// A predicate on `variable` can make a value of its type out of none.
+bool isDecidedByUse(Graph &graph, Graph::Variable &variable);
 /// Replaces dependent parameters by their only bound.
 void eliminateDependents(Graph &graph);
+
+// Expansion.cpp
+
+/// The first bound of `variable` that passes `test`, with its origin.
+std::optional<std::pair<Term, Origin>>
+findBound(Graph &graph, Graph::Variable &variable,
+          llvm::function_ref<bool(Term)> test);
+/// A term like `model` whose children are fresh variables.
+Term makeSkeleton(Graph &graph, Term model);
+/// `variable` would get arguments along with `head`.
+bool takesArguments(Graph &graph, Graph::Variable &variable, Head head);
+/// Those arguments need not be nearer to the end than the variable is.
+bool deepens(Graph &graph, Graph::Variable &variable, Head head);
+/// A type with `head` and fresh arguments, and the flow that it stands for.
+std::pair<Term, Origin> makeExpansion(Graph &graph, Graph::Variable &variable,
+                                      Head head);
+/// Binds `variable` to such a type. Does not drain.
+void expand(Graph &graph, Graph::Variable &variable, Head head);
+
+// Joins.cpp
+
+/// For each type with one of `heads` that meets the constructed bounds of
+/// `variable` on `side`, one with `head`, the best of them, lies in between.
+bool losesNothing(Graph &graph, Graph::Variable &variable, Side side, Head head,
+                  HeadSet heads);
+/// Relating a bound of `variable` to `head` takes an axiom that grows.
+bool growsOnExpansion(Graph &graph, Graph::Variable &variable, Head head);
+/// The best type with some head beyond some bounds. If neither field is set,
+/// that cannot be told yet.
+struct Join {
+  Term type = Term::None;
+  bool isImpossible = false;
+};
+/// Computes it for the bounds on `side`, if they have no variables.
+Join findClosedJoin(Graph &graph, Graph::Variable &variable, Side side,
+                    Head head);
+/// Takes `head` out of those that `variable` can have. Returns false if they
+/// are not known.
+bool excludeHead(Graph &graph, Graph::Variable &variable, Head head);
 
 // Cycles.cpp
 
@@ -139,6 +177,12 @@ void settleByUse(Graph &graph, ArrayRef<Graph::Variable *> sourceless);
 void satisfy(Graph &graph);
 /// Hands the constraints that only describe a result to the enclosing scope.
 void share(Graph &graph);
+
+// Choices.cpp
+
+/// Makes a variable of infinite shape equal to a bound, which loses solutions.
+/// Returns false if it has no such bound.
+bool equateWithBound(Graph &graph, Graph::Variable &variable);
 /// Binds `variable` to its best head towards `side`, or reports why not.
 void settle(Graph &graph, Graph::Variable &variable, Side side,
             bool needsBest = false);
@@ -153,12 +197,6 @@ void bypass(Graph &graph);
 /// lie on no chain between outer terms and the type. Returns how many are left.
 size_t dropUnanchored(Graph &graph,
                       llvm::MutableArrayRef<Constraint> constraints);
-
-// RigidChoice.cpp
-
-/// Binds `variable`, whose bounds involve rigid variables, to the least type
-/// that the signature lets it have. Returns false if there is none to try.
-bool chooseAmongRigid(Graph &graph, Graph::Variable &variable);
 
 // Approximation.cpp
 

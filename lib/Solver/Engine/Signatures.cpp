@@ -209,6 +209,18 @@ Scheme Solver::omitImplied(const Scheme &scheme) {
           terms.resolve(constraints[index].arguments[opposite(side)]);
       if (!terms.isConstant(bound) || !terms.isLeaf(variable))
         continue;
+      // That bound says that a value flows in, which decides the instance.
+      if (side == Lower &&
+          llvm::any_of(constraints, [&](const Constraint &other) {
+            const Term *subject =
+                llvm::find_if(other.arguments, [&](Term term) {
+                  return terms.resolve(term) == variable;
+                });
+            return !other.isSubtype() && subject != other.arguments.end() &&
+                   theory.domains.get(other).isDecidedByUse(
+                       theory, other, subject - other.arguments.begin());
+          }))
+        continue;
       SmallVector<Constraint, 0> others(constraints.begin(), constraints.end());
       others.erase(others.begin() + index);
       auto heads = findHeads(scheme, others);

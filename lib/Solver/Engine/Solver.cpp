@@ -13,7 +13,8 @@ using namespace subtype::solver;
 Solver::Solver(Theory &theory, SolverOptions options)
     : theory(theory), terms(theory.terms), options(std::move(options)),
       scopes({{0}}), prover(std::make_unique<Prover>(theory)),
-      graph(std::make_unique<Graph>(*this, *prover)) {}
+      graph(std::make_unique<Graph>(theory, *prover, this->options,
+                                    statistics)) {}
 
 Solver::~Solver() = default;
 
@@ -37,6 +38,7 @@ void Solver::assume(const Scheme &signature) {
   assert(!scopes.back().hasAssumptions && "a scope has one signature");
   scopes.back().hasAssumptions = true;
   prover->push(signature.constraints);
+  prover->noteInputs(signature);
 }
 
 void Solver::requireEqual(Term first, Term second, Origin origin) {
@@ -160,6 +162,33 @@ static Generalization splitGroup(TermStore &terms, const Scheme &whole,
   return group;
 }
 
+/// The IR does not say how an application `m a` varies, so one that was read
+/// from it is invariant until the constraints on `m` are known. Returns whether
+/// they have now freed any, so that more can be simplified.
+static bool learnsVariances(Solver &solver, Scheme whole,
+                            ArrayRef<Term> types) {
+  TermStore &terms = solver.terms;
+  if (!terms.hasApplications() || whole.constraints.empty())
+    return false;
+  whole.body = terms.makeTuple(types);
+  SmallVector<std::pair<Term, Name>> applications;
+  terms.walk(whole.getRoots(), whole.level, [&](Term term) {
+    if (terms.isApplied(term))
+      applications.emplace_back(term, terms.getName(term));
+  });
+  if (!llvm::is_contained(llvm::make_second_range(applications), Name::None))
+    return false;
+  whole.quantify(terms);
+  solver.inferKinds(whole);
+  bool hasLearnt = false;
+  for (auto [term, before] : applications) {
+    if (before != Name::None)
+      terms.setName(term, before);
+    hasLearnt |= terms.getName(term) != before;
+  }
+  return hasLearnt;
+}
+
 std::optional<Generalization> Solver::generalize(ArrayRef<Term> types,
                                                  Binding binding) {
   assert(getLevel() > 1 && "the outermost scope has no scheme");
@@ -171,6 +200,14 @@ std::optional<Generalization> Solver::generalize(ArrayRef<Term> types,
   if (!solveScope(types, rules, binding))
     return std::nullopt;
   Scheme whole = {{}, graph->getConstraints(), Term::None, graph->getLevel()};
+  if (learnsVariances(*this, whole, types)) {
+    enterScope();
+    for (const Constraint &constraint : whole.constraints)
+      require(constraint);
+    if (!solveScope(types, rules, binding))
+      return std::nullopt;
+    whole.constraints = graph->getConstraints();
+  }
   SmallVector<Term> roots = whole.getRoots();
   llvm::append_range(roots, types);
   terms.tightenLevels(roots, whole.level);

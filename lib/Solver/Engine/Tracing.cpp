@@ -24,13 +24,13 @@ bool Graph::offer(Rule rule, llvm::function_ref<bool()> change) {
 bool Graph::check(Rule rule, llvm::function_ref<bool()> test) {
   if (!isEnabled(rule) || !(options.aroundRule ? offer(rule, test) : test()))
     return false;
-  ++solver.statistics[toIndex(rule)];
+  ++statistics[toIndex(rule)];
   return true;
 }
 
 void Graph::note(Rule rule) {
   ++numChanges;
-  ++solver.statistics[toIndex(rule)];
+  ++statistics[toIndex(rule)];
   LDBG() << "applied " << getName(rule);
   if (options.onStep && !llvm::is_contained(unshownRules, rule))
     unshownRules.push_back(rule);
@@ -44,10 +44,23 @@ void Graph::showSteps() {
       options.onStep(rule, scheme);
 }
 
+bool Graph::spend(size_t steps) {
+  if (steps > stepsLeft || terms.size() > maxTerms)
+    report({Conflict::TooLarge, lastOrigin});
+  else
+    stepsLeft -= steps;
+  return !failed;
+}
+
+void Graph::fail(const Conflict &conflict) {
+  if (!std::exchange(failed, true))
+    firstConflict = conflict;
+}
+
 void Graph::report(const Conflict &conflict) {
   if (failed)
     return;
-  failed = true;
+  fail(conflict);
   if (!options.onConflict)
     return;
   if (conflict.kind != Conflict::Infinite)

@@ -27,6 +27,8 @@ struct Conflict {
     Escape,
     /// `predicate` does not hold.
     Unsatisfied,
+    /// `predicate` holds only if it is assumed to.
+    Circular,
     /// `predicate` and `other` exclude each other.
     Contradiction,
     /// No one of `candidates` is best, and the choice matters: to `predicate`

@@ -156,6 +156,20 @@ const Proof *Prover::prove(const Constraint &goal) {
   Constraint resolved = goal;
   for (Term &argument : resolved.arguments)
     argument = terms.resolve(argument);
+  if (openPredicates) {
+    if (llvm::any_of(resolved.arguments,
+                     [&](Term term) { return terms.isVariable(term); }))
+      return make({ProofRule::Assumption, resolved});
+    if ((foundCircle |=
+         llvm::any_of(*openPredicates, [&](const Constraint &other) {
+           return isSamePredicate(terms, other, resolved);
+         })))
+      return nullptr;
+    openPredicates->push_back(resolved);
+    const Proof *proof = descend([&] { return provePredicate(resolved); });
+    openPredicates->pop_back();
+    return proof;
+  }
   if (resolved.arguments.size() != 1)
     return descend([&] { return provePredicate(resolved); });
   // The entry stays null meanwhile, so a goal cannot rest on itself.
@@ -168,6 +182,29 @@ const Proof *Prover::prove(const Constraint &goal) {
   else
     cache.erase(key);
   return proof;
+}
+
+bool Prover::needsItself(const Constraint &predicate) {
+  openPredicates.emplace();
+  foundCircle = false;
+  bool isProved = prove(predicate);
+  openPredicates.reset();
+  // They may rest on what was only taken to hold.
+  forgetProofs();
+  return !isProved && foundCircle;
+}
+
+void Prover::noteInputs(const Scheme &signature) {
+  if (signature.constraints.empty())
+    return;
+  if (signature.body != Term::None)
+    addPolarities(terms, signature.body, Variance::Covariant, polarities);
+  for (const Constraint &constraint : signature.constraints)
+    if (constraint.isSubtype())
+      for (Side side : bothSides)
+        if (!terms.isLeaf(terms.resolve(constraint.arguments[side])))
+          addPolarities(terms, constraint.arguments[side], getPolarity(side),
+                        polarities);
 }
 
 const Proof *Prover::provePredicate(const Constraint &goal) {

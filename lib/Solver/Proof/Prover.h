@@ -66,6 +66,16 @@ public:
   const Proof *prove(const Constraint &goal);
   const Proof *proveSubtype(Term lower, Term upper);
 
+  /// Whether a proof of `predicate` would rest on itself, even if
+  /// all predicates on flexible variables hold.
+  bool needsItself(const Constraint &predicate);
+  /// Finds the variables of the signature just pushed that its caller gives
+  /// values of, beyond those that its constraints say.
+  void noteInputs(const Scheme &signature);
+  bool isInput(Term rigid) const {
+    return includes(polarities.lookup(rigid), Variance::Contravariant);
+  }
+
   /// The last proof was given up at one of the `Limits`.
   bool hasReachedLimit() const { return reachedLimit; }
 
@@ -135,6 +145,10 @@ private:
   unsigned depth = 0;
   size_t stepsLeft = 0;
   bool reachedLimit = false;
+  /// While `needsItself` runs: the predicates being proved, and its answer.
+  std::optional<SmallVector<Constraint, 0>> openPredicates;
+  bool foundCircle = false;
+  DenseMap<Term, Variance> polarities;
 
   SmallVector<Term> arbitraryTypes;
   llvm::SpecificBumpPtrAllocator<Proof> allocator;

@@ -8,6 +8,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "lib/Solver/Domains/Domain.h"
 #include "lib/Solver/Engine/Rewrites.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -44,6 +45,13 @@ static void equateNeighbours(Graph &graph, Variable &variable,
   }
 }
 
+static bool selectsCode(Graph &graph, Variable &variable) {
+  return llvm::any_of(
+      graph.getPredicates(variable), [&](Graph::PredicateId id) {
+        return graph.theory.domains.get(graph.getPredicate(id)).selectsCode();
+      });
+}
+
 static bool hasOuterBound(Graph &graph, Variable &variable) {
   return llvm::any_of(bothSides, [&](Side side) {
     return llvm::any_of(graph.getEdges(variable, side), [&](Graph::EdgeId id) {
@@ -77,6 +85,16 @@ void subtype::solver::approximate(Graph &graph) {
         });
       }))
     return;
+  // Equating would close a cycle that an axiom may end one layer further down.
+  if (forEachVariable([&](Variable &variable) {
+        Head head = variable.heads == HeadSet::All
+                        ? Head::None
+                        : graph.hierarchy.getOnly(variable.heads);
+        if (variable.isRecursive && variable.depth == 0 && head != Head::None &&
+            !graph.hierarchy.isUniform(head))
+          step([&] { expand(graph, variable, head); });
+      }))
+    return;
   if (forEachVariable([&](Variable &variable) {
         equateNeighbours(graph, variable, awaited);
       }))
@@ -90,6 +108,18 @@ void subtype::solver::approximate(Graph &graph) {
     };
     if ((!hasKnownBound(Lower) && !hasKnownBound(Upper)) ||
         followsItsOperands(graph, variable))
+      return;
+    // `n < 0` says what `n` is compared with, not what it is. A lower type
+    // would refuse arguments, and a higher one would run another instance.
+    if (!hasKnownBound(Upper) && variable.uses[Upper] != 0 &&
+        selectsCode(graph, variable) &&
+        llvm::all_of(graph.getEdges(variable, Lower),
+                     [&](Graph::EdgeId id) {
+                       return graph.terms.isConstant(
+                           graph.getEdge(id).ends[Lower]);
+                     }) &&
+        graph.hierarchy.getOnly(getAdmissibleHeads(graph, variable)) ==
+            Head::None)
       return;
     // With both a join and a meet, take the one that makes the type smaller.
     bool takesMeet =

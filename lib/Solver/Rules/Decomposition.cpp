@@ -107,6 +107,32 @@ void subtype::solver::reportMismatch(Graph &graph, Term lower, Term upper,
     graph.keep(Constraint::getSubtype(lower, upper, origin));
 }
 
+SmallVector<Term, 2> subtype::solver::getUsableBounds(Graph &graph, Term lower,
+                                                      Term upper) {
+  TermStore &terms = graph.terms;
+  Side side = terms.isRigid(lower) ? Upper : Lower;
+  Head wanted = terms.getHead(side == Upper ? upper : lower);
+  auto isTighter = [&](Term bound, Term than) {
+    return side == Upper ? graph.prover.proveSubtype(bound, than)
+                         : graph.prover.proveSubtype(than, bound);
+  };
+  SmallVector<Term, 2> usable;
+  for (auto [bound, proof] :
+       graph.prover.getBounds(side == Upper ? lower : upper, side)) {
+    Head head = terms.getHead(bound);
+    if (terms.isLeaf(bound) ||
+        (head != Head::None && wanted != Head::None &&
+         !graph.hierarchy.contains(graph.hierarchy.getCone(head, side),
+                                   wanted)) ||
+        llvm::any_of(usable,
+                     [&](Term other) { return isTighter(other, bound); }))
+      continue;
+    llvm::erase_if(usable, [&](Term other) { return isTighter(bound, other); });
+    usable.push_back(bound);
+  }
+  return usable;
+}
+
 /// One end is a variable of the signature being checked, so the constraint has
 /// to follow from the signature's own.
 static void decomposeRigid(Graph &graph, Term lower, Term upper,
@@ -115,23 +141,17 @@ static void decomposeRigid(Graph &graph, Term lower, Term upper,
   bool isClosed = graph.isClosed({lower, upper});
   if (isClosed && graph.prover.proveSubtype(lower, upper))
     return;
-  Side side = terms.isRigid(lower) ? Upper : Lower;
-  Term rigid = side == Upper ? lower : upper;
-  Term other = side == Upper ? upper : lower;
-  auto isTighter = [&](Term bound, Term than) {
-    Head head = terms.getHead(bound), thanHead = terms.getHead(than);
-    return head == Head::None || thanHead == Head::None ||
-           graph.hierarchy.contains(graph.hierarchy.getCone(head, side),
-                                    thanHead);
-  };
-  Term best = Term::None;
-  for (auto [bound, proof] : graph.prover.getBounds(rigid, side))
-    if (!terms.isLeaf(bound) && isTighter(bound, other) &&
-        (best == Term::None || !isTighter(best, bound)))
-      best = bound;
-  if (best == Term::None || (isClosed && graph.isClosed(best)))
+  SmallVector<Term, 2> bounds = getUsableBounds(graph, lower, upper);
+  if (isClosed)
+    llvm::erase_if(bounds, [&](Term bound) { return graph.isClosed(bound); });
+  if (bounds.empty())
     return reportMismatch(graph, lower, upper, origin);
-  graph.postBound(best, side, other, origin);
+  if (bounds.size() > 1 && graph.isChecking())
+    return graph.defer(Constraint::getSubtype(lower, upper, origin));
+  if (terms.isRigid(lower))
+    graph.post(bounds.front(), upper, origin);
+  else
+    graph.post(lower, bounds.front(), origin);
 }
 
 static void decomposeArguments(Graph &graph, Term lower, Term upper,
@@ -196,14 +216,17 @@ void subtype::solver::decompose(Graph &graph, Term lower, Term upper,
   if (!isSettled && graph.isEnabled(rule) &&
       !graph.getState<SplitPairs>().decomposed.insert({lower, upper}).second)
     return;
-  if (!graph.apply(rule, [&] {
-        if (isSettled || (owner && owner->relate(graph, lower, upper, origin)))
-          return;
-        if (rule == Rule::Decompose)
-          decomposeArguments(graph, lower, upper, origin);
-        else
-          decomposeByAxioms(graph, lower, upper, origin);
-      }))
+  if (!graph.apply(rule,
+                   [&] {
+                     if (isSettled ||
+                         (owner && owner->relate(graph, lower, upper, origin)))
+                       return;
+                     if (rule == Rule::Decompose)
+                       decomposeArguments(graph, lower, upper, origin);
+                     else
+                       decomposeByAxioms(graph, lower, upper, origin);
+                   }) &&
+      !terms.areEqual(lower, upper))
     graph.keep(Constraint::getSubtype(lower, upper, origin));
 }
 
@@ -285,6 +308,23 @@ static bool resolveByAssumption(Graph &graph, const Constraint &predicate) {
   return false;
 }
 
+/// Instances make goals smaller, unless a type is infinite or gives way to a
+/// supertype that has it as an argument.
+static bool mayNeedItself(Graph &graph, const Constraint &predicate) {
+  TermStore &terms = graph.terms;
+  Passages &passages = graph.theory.getPassages();
+  Origin ignored = Origin::None;
+  return (passages.hasGrowingAxioms() &&
+          llvm::any_of(
+              predicate.arguments,
+              [&](Term argument) {
+                return terms.isConstructed(argument) &&
+                       passages.get(terms.getHead(argument), Upper).grows;
+              })) ||
+         (graph.options.recursiveTypes &&
+          terms.findCycle(predicate.arguments, 0, ignored) != Term::None);
+}
+
 bool subtype::solver::normalizePredicate(Graph &graph,
                                          const Constraint &predicate) {
   Domain &domain = graph.theory.domains.get(predicate);
@@ -311,6 +351,12 @@ bool subtype::solver::normalizePredicate(Graph &graph,
   }
 
   if (graph.isEnabled(Rule::Resolve)) {
+    if (mayNeedItself(graph, predicate) &&
+        graph.prover.needsItself(predicate)) {
+      graph.report({Conflict::Circular, predicate.origin, Term::None,
+                    Term::None, predicate});
+      return true;
+    }
     if (hasRigidSubject && graph.isClosed(arguments)) {
       if (!graph.prover.prove(predicate) &&
           !resolveByAssumption(graph, predicate))
@@ -337,7 +383,8 @@ bool subtype::solver::normalizePredicate(Graph &graph,
 
   const Term *subject = llvm::find_if(
       arguments, [&](Term argument) { return graph.isLocal(argument); });
-  if (subject == arguments.end())
+  if (subject == arguments.end() ||
+      !graph.spend(graph.getPredicates(graph.getVariable(*subject)).size()))
     return false;
   for (Graph::PredicateId id :
        graph.getPredicates(graph.getVariable(*subject))) {

@@ -29,115 +29,6 @@ bool subtype::solver::predicatesAllowMove(Graph &graph, Variable &variable,
   return true;
 }
 
-/// The first edge of `variable` whose bound satisfies `test`.
-template <typename Test>
-static std::optional<std::pair<Term, Origin>>
-findBound(Graph &graph, Variable &variable, Test test) {
-  for (Side side : bothSides)
-    for (Graph::EdgeId id : graph.getEdges(variable, side))
-      if (const Graph::Edge &edge = graph.getEdge(id); test(edge.ends[side]))
-        return std::pair(edge.ends[side], edge.origin);
-  return std::nullopt;
-}
-
-/// A term like `model` whose children are fresh variables.
-static Term makeSkeleton(Graph &graph, Term model) {
-  TermStore &terms = graph.terms;
-  SmallVector<Term, 4> children;
-  for (Term child : terms.getChildren(model))
-    children.push_back(terms.makeVariable(graph.getLevel(),
-                                          terms.getRank(terms.resolve(child))));
-  return children.empty() ? model : terms.makeLike(model, children);
-}
-
-/// `variable` cannot have `head`, for the reason `conflict`, but it may have
-/// another: `Box a <: a` holds for a supertype of boxes.
-static void excludeHead(Graph &graph, Variable &variable, Head head,
-                        const Conflict &conflict) {
-  SmallVector<Head> others = graph.hierarchy.getMembers(variable.heads);
-  llvm::erase(others, head);
-  if (graph.narrow(variable, graph.hierarchy.getSet(others)))
-    graph.report(conflict);
-}
-
-/// A bound of `variable` that has `head`.
-static auto findModel(Graph &graph, Variable &variable, Head head) {
-  TermStore &terms = graph.terms;
-  return findBound(graph, variable, [&](Term bound) {
-    return terms.getRepresentative(terms.getHead(bound)) == head;
-  });
-}
-
-/// Counts one more expansion below `variable`. Returns false if it must not
-/// happen, since there would be no last one.
-static bool descend(Graph &graph, Variable &variable, Head head,
-                    bool isChoice) {
-  Graph::Descent descent = variable.descent;
-  // A supertype may end a descent further down, so a few layers are tried.
-  constexpr unsigned trustedLayers = 4;
-  descent.numChoices += isChoice;
-  descent.numIrregular += !graph.hierarchy.isUniform(head);
-  // Predicates may double with each layer, long before the limit on depth.
-  constexpr size_t manyPredicates = 16;
-  ArrayRef<Graph::PredicateId> predicates = graph.getPredicates(variable);
-  if (descent.numChoices > Limits::choiceDepth ||
-      (descent.numChoices > trustedLayers &&
-       predicates.size() > manyPredicates)) {
-    Conflict conflict = {Conflict::Endless, graph.getLastOrigin()};
-    if (!predicates.empty()) {
-      conflict.predicate = graph.getPredicate(predicates.front());
-      conflict.origin = conflict.predicate.origin;
-    }
-    graph.report(conflict);
-    return false;
-  }
-  // Each layer would show in a recursive type, and may double its size.
-  if (descent.numIrregular >
-          (graph.options.recursiveTypes ? 1 : trustedLayers) &&
-      suspectAllCycles(graph)) {
-    checkShapes(graph);
-    if (variable.isRecursive || graph.hasFailed())
-      return false;
-  }
-  graph.setDescent(descent);
-  return true;
-}
-
-void subtype::solver::expand(Graph &graph, Variable &variable, Head head) {
-  TermStore &terms = graph.terms;
-  bool isOpenEnded = terms.hasRepresentative(head);
-  auto model = findModel(graph, variable, head);
-  if ((isOpenEnded ||
-       terms.getConstructor(head).getArity() > terms.getRank(variable.term)) &&
-      !descend(graph, variable, head, !model))
-    return;
-  if (model) {
-    auto [bound, origin] = *model;
-    if (!graph.hierarchy.isUniform(head) && variable.heads != HeadSet::All &&
-        !graph.options.recursiveTypes &&
-        findBound(graph, variable, [&](Term other) {
-          return terms.getHead(other) == head &&
-                 terms.occursIn(variable.term, other);
-        }))
-      return excludeHead(graph, variable, head,
-                         {Conflict::Infinite, origin, bound});
-    Term skeleton = makeSkeleton(graph, bound);
-    graph.bind(variable.term, skeleton, origin);
-    return postNeeds(graph, skeleton, origin);
-  }
-
-  Origin origin = Origin::None;
-  for (Side side : bothSides)
-    if (origin == Origin::None && variable.numBounds[side] != 0)
-      origin = graph.getEdge(graph.getEdges(variable, side).back()).origin;
-  Domain *owner =
-      graph.theory.domains.getOwner(terms, terms.makeConstructed(head));
-  graph.bind(variable.term,
-             owner ? owner->makeType(graph, variable, head)
-                   : graph.makeFresh(head, terms.getRank(variable.term)),
-             origin);
-}
-
 /// Replaces `variable` by the far end of `edge`.
 static void bindAlong(Graph &graph, Variable &variable, Side side,
                       Graph::EdgeId id) {
@@ -155,9 +46,8 @@ static void bindAlong(Graph &graph, Variable &variable, Side side,
 /// which a subtype has another shape.
 static bool isSafeValue(Graph &graph, Variable &variable, Term value) {
   TermStore &terms = graph.terms;
-  return terms.getChildren(value).empty() || terms.isApplied(value) ||
-         graph.hierarchy.isUniform(terms.getHead(value)) ||
-         !terms.occursIn(variable.term, value);
+  return terms.getChildren(value).empty() || !graph.hasIrregularTerms() ||
+         variable.isInternal() || !terms.occursIn(variable.term, value);
 }
 
 static bool hasRecursiveVariable(Graph &graph, Term term) {
@@ -166,6 +56,18 @@ static bool hasRecursiveVariable(Graph &graph, Term term) {
     found |= graph.isLocal(part) && graph.getVariable(part).isRecursive;
   });
   return found;
+}
+
+/// A predicate on `variable` is about its parts, as `r has x :: t` is. Giving
+/// the variable a head uses such a predicate up.
+static bool hasDependents(Graph &graph, Variable &variable) {
+  return llvm::any_of(graph.getPredicates(variable),
+                      [&](Graph::PredicateId id) {
+                        const Constraint &predicate = graph.getPredicate(id);
+                        Domain &domain = graph.theory.domains.get(predicate);
+                        return predicate.arguments.size() > 1 &&
+                               !domain.isSubject(1) && !domain.selectsCode();
+                      });
 }
 
 static std::optional<Rule> getUniqueBoundRule(Graph &graph, Side side,
@@ -189,6 +91,7 @@ private:
   void visit(Variable &variable);
   bool replaceByUniqueBound(Variable &variable, Side side, bool onlyByVariable);
   bool replaceByBestHead(Variable &variable, Side side);
+  bool replaceByClosedJoin(Variable &variable, Side side, Head head, Rule rule);
   bool replaceByOnlyHead(Variable &variable);
   bool replaceByApplication(Variable &variable);
   /// Returns false if the variable has to stay. One that gets arguments waits
@@ -252,7 +155,8 @@ bool Eliminator::replaceByBestHead(Variable &variable, Side side) {
   if ((variable.heads == HeadSet::All && !substitution) ||
       !predicatesAllowMove(graph, variable, side, Term::None))
     return false;
-  Head head = hierarchy.getBest(getAdmissibleHeads(graph, variable), side);
+  HeadSet heads = getAdmissibleHeads(graph, variable);
+  Head head = hierarchy.getBest(heads, side);
   if (head == Head::None)
     return false;
   if (substitution)
@@ -261,6 +165,8 @@ bool Eliminator::replaceByBestHead(Variable &variable, Side side) {
       getUniqueBoundRule(graph, side, variable.isInternal());
   if (!rule)
     return false;
+  if (!losesNothing(graph, variable, side, head, heads))
+    return replaceByClosedJoin(variable, side, head, *rule);
   if (variable.numBounds[side] == 1 &&
       terms.getHead(
           graph.getEdge(graph.getEdges(variable, side).front()).ends[side]) ==
@@ -268,6 +174,24 @@ bool Eliminator::replaceByBestHead(Variable &variable, Side side) {
     return giveHead(variable, head, side, {*rule});
   return giveHead(variable, head, side,
                   {getStandardizationRule(graph, variable, side, head), *rule});
+}
+
+bool Eliminator::replaceByClosedJoin(Variable &variable, Side side, Head head,
+                                     Rule rule) {
+  Rule joining = towards(side, Rule::Lub, Rule::Glb);
+  if (!graph.isEnabled(joining))
+    return false;
+  Join join = findClosedJoin(graph, variable, side, head);
+  if (join.isImpossible)
+    return graph.apply(joining,
+                       [&] { return excludeHead(graph, variable, head); });
+  Origin origin =
+      join.type == Term::None
+          ? Origin::None
+          : graph.getEdge(graph.getEdges(variable, side).front()).origin;
+  return join.type != Term::None && graph.apply(joining, [] {}) &&
+         graph.apply(rule,
+                     [&] { graph.bind(variable.term, join.type, origin); });
 }
 
 bool Eliminator::replaceByOnlyHead(Variable &variable) {
@@ -359,21 +283,20 @@ bool Eliminator::giveHead(Variable &variable, Head head,
     return false;
 
   std::optional<Surroundings> key;
-  if (arity > rank || isOpenEnded) {
+  if (takesArguments(graph, variable, head)) {
     // With `Float <: [Float]`, each supertype of `Float` has a greater one.
-    unsigned maxChoices = side && variable.numBounds[*side] == 0 ? 1 : 8;
-    if (variable.descent.numChoices >= maxChoices &&
-        !findModel(graph, variable, head))
-      return false;
+    bool isEndless = growsOnExpansion(graph, variable, head);
     if (!isReadyToExpand(variable))
       return true;
     if (side && variable.numBounds[*side] > 1)
       key = getSurroundings(variable);
     // The join of recursive types is finite only if its parts are shared.
-    if (variable.isRecursive && (!key || !graph.options.recursiveTypes ||
-                                 findBound(graph, variable, [&](Term bound) {
-                                   return hasRecursiveVariable(graph, bound);
-                                 })))
+    isEndless |= variable.isRecursive && !(graph.options.recursiveTypes &&
+                                           hasDependents(graph, variable));
+    if (isEndless && (!key || !graph.options.recursiveTypes ||
+                      findBound(graph, variable, [&](Term bound) {
+                        return hasRecursiveVariable(graph, bound);
+                      })))
       return false;
   }
   Term term = variable.term;

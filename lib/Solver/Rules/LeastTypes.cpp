@@ -14,6 +14,7 @@
 #include "lib/Solver/Domains/Domain.h"
 #include "lib/Solver/Engine/Rewrites.h"
 #include "lib/Solver/Proof/Prover.h"
+#include "lib/Solver/Rules/Search.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace subtype::solver;
@@ -150,7 +151,7 @@ void subtype::solver::settleByUse(Graph &graph,
         return graph.bind(variable->term, rigid, Origin::None);
       if (hasBound(*variable, Upper,
                    [&](Term bound) { return graph.terms.isRigid(bound); }) &&
-          chooseAmongRigid(graph, *variable))
+          settleNearRigid(graph, *variable, Lower))
         return;
       bool isUsed = findDistantBound(graph, *variable, Upper).has_value();
       settle(graph, *variable, isUsed ? Upper : Lower,

@@ -5,25 +5,24 @@
 // Fuh and Mishra's MATCH, the shapes are found by unifying the two ends of each
 // constraint, without binding anything. Only uniform families take part: in the
 // others, a subtype need not have the arguments of its supertype. A cycle
-// through those is no error, but expanding it need not end either.
+// through those is an error only if no axiom can end it, but its variables are
+// not expanded either.
 //
 //===----------------------------------------------------------------------===//
 
 #include "lib/Solver/Engine/Rewrites.h"
+#include "lib/Support/Dependencies.h"
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace subtype::solver;
 
 namespace {
-struct Suspicion : Graph::State {
-  void clear() override { coversAllCycles = false; }
-  bool coversAllCycles = false;
-};
-
-class Shapes {
+/// The shapes that types would have if related ones had the same.
+class UnifiedShapes {
 public:
-  Shapes(Graph &graph, ArrayRef<Constraint> constraints, bool takesAllFamilies)
+  UnifiedShapes(Graph &graph, ArrayRef<Constraint> constraints,
+                bool takesAllFamilies)
       : terms(graph.terms), hierarchy(graph.hierarchy),
         takesAllFamilies(takesAllFamilies),
         // A recursive type of any age can make expansion go on forever.
@@ -44,11 +43,7 @@ private:
   void unify(Term left, Term right);
   void findCycles();
   unsigned add(Term term);
-  unsigned find(unsigned id) {
-    while (parents[id] != id)
-      id = parents[id] = parents[parents[id]];
-    return id;
-  }
+  unsigned find(unsigned id) const { return classes.findLeader(id); }
   bool hasShape(Term term) const {
     return !terms.getChildren(term).empty() &&
            (takesAllFamilies || terms.isApplied(term) ||
@@ -70,27 +65,27 @@ private:
   unsigned level;
   DenseMap<Term, unsigned> ids;
   SmallVector<Term> members;
-  SmallVector<unsigned> parents;
+  llvm::IntEqClasses classes;
   /// For the root of a class, a member that shows its shape.
   SmallVector<Term> models;
   SmallVector<bool> cyclic;
 };
 } // namespace
 
-unsigned Shapes::add(Term term) {
+unsigned UnifiedShapes::add(Term term) {
   term = terms.resolve(term);
   if (!terms.isLeaf(term) && (terms.getLevel(term) < level || !hasShape(term)))
     return none;
   auto [entry, isNew] = ids.try_emplace(term, members.size());
   if (isNew) {
-    parents.push_back(members.size());
     members.push_back(term);
+    classes.grow(members.size());
     models.push_back(terms.isLeaf(term) ? Term::None : term);
   }
   return entry->second;
 }
 
-void Shapes::unify(Term left, Term right) {
+void UnifiedShapes::unify(Term left, Term right) {
   SmallVector<std::pair<Term, Term>> stack = {{left, right}};
   while (!stack.empty()) {
     auto [a, b] = stack.pop_back_val();
@@ -98,7 +93,8 @@ void Shapes::unify(Term left, Term right) {
     if (first == none || second == none ||
         (first = find(first)) == (second = find(second)))
       continue;
-    parents[second] = first;
+    if (classes.join(first, second) != first)
+      std::swap(first, second);
     Term model = models[first], other = models[second];
     if (model == Term::None)
       models[first] = other;
@@ -115,7 +111,7 @@ void Shapes::unify(Term left, Term right) {
   }
 }
 
-void Shapes::findCycles() {
+void UnifiedShapes::findCycles() {
   std::vector<std::array<unsigned, 2>> arcs;
   for (unsigned id = 0; id < members.size(); ++id) {
     Term member = members[id];
@@ -148,6 +144,54 @@ void Shapes::findCycles() {
   }
 }
 
+/// Some axioms drop arguments, but where those on `side` of a head do not, a
+/// type is no deeper than what lies on that side of it. Returns the constraints
+/// that would make a type deeper than itself.
+static SmallVector<const Constraint *>
+findDeepeningCycle(Graph &graph, ArrayRef<Constraint> constraints, Side side) {
+  TermStore &terms = graph.terms;
+  SmallVector<Term> roots;
+  for (const Constraint &constraint : constraints)
+    roots.append(constraint.arguments);
+  SmallVector<Term> parts;
+  DenseMap<Term, unsigned> numbers;
+  terms.walk(roots, graph.getLevel(), [&](Term part) {
+    numbers[part] = parts.size();
+    parts.push_back(part);
+  });
+  subtype::Dependencies depths(parts.size());
+  auto addUse = [&](Term deeper, Term part) {
+    auto user = numbers.find(terms.resolve(deeper)),
+         used = numbers.find(terms.resolve(part));
+    if (user != numbers.end() && used != numbers.end())
+      depths.addUse(user->second, used->second);
+  };
+  for (auto [number, part] : llvm::enumerate(parts)) {
+    depths.addRoot(number);
+    if (terms.isConstructed(part) &&
+        graph.theory.getPassages().get(terms.getHead(part), side).keepsDepth)
+      for (auto [index, child] : llvm::enumerate(terms.getChildren(part)))
+        if (includes(terms.getChildVariance(part, index), Variance::Covariant))
+          addUse(part, child);
+  }
+  for (const Constraint &constraint : constraints)
+    if (terms.isVariable(constraint.arguments[side]))
+      addUse(constraint.arguments[side], constraint.arguments[opposite(side)]);
+
+  std::vector<unsigned> groups = depths.getGroupNumbers();
+  SmallVector<const Constraint *> cycle;
+  for (const Constraint &constraint : constraints) {
+    auto variable = numbers.find(constraint.arguments[side]);
+    auto bound = numbers.find(constraint.arguments[opposite(side)]);
+    if (variable != numbers.end() && bound != numbers.end() &&
+        terms.isVariable(variable->first) &&
+        terms.isConstructed(bound->first) &&
+        groups[variable->second] == groups[bound->second])
+      cycle.push_back(&constraint);
+  }
+  return cycle;
+}
+
 void subtype::solver::checkShapes(Graph &graph) {
   TermStore &terms = graph.terms;
   SmallVector<Constraint, 0> constraints = graph.getConstraints();
@@ -162,9 +206,9 @@ void subtype::solver::checkShapes(Graph &graph) {
       }))
     return;
 
-  Shapes shapes(graph, constraints, /*takesAllFamilies=*/false);
-  std::optional<Shapes> suspected;
-  if (graph.getState<Suspicion>().coversAllCycles)
+  UnifiedShapes shapes(graph, constraints, /*takesAllFamilies=*/false);
+  std::optional<UnifiedShapes> suspected;
+  if (graph.hasIrregularTerms())
     suspected.emplace(graph, constraints, /*takesAllFamilies=*/true);
   for (Graph::Variable *variable : graph.getConstrainedVariables())
     graph.setRecursive(*variable,
@@ -182,15 +226,18 @@ void subtype::solver::checkShapes(Graph &graph) {
         if (conflict.first == Term::None || hasChildren(end))
           conflict.first = end;
       }
+  for (Side side : bothSides)
+    if (suspected && conflict.first == Term::None)
+      for (const Constraint *step :
+           findDeepeningCycle(graph, constraints, side)) {
+        conflict.origin = terms.origins.join(conflict.origin, step->origin);
+        conflict.first = step->arguments[opposite(side)];
+      }
   graph.check(Rule::Occurs, [&] {
     if (conflict.first != Term::None)
       graph.report(conflict);
     return true;
   });
-}
-
-bool subtype::solver::suspectAllCycles(Graph &graph) {
-  return !std::exchange(graph.getState<Suspicion>().coversAllCycles, true);
 }
 
 void subtype::solver::checkBindings(Graph &graph) {

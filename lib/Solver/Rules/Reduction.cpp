@@ -299,15 +299,17 @@ void subtype::solver::reduce(Graph &graph) {
   }
 }
 
-/// Whether the other predicates on the same variable prove predicate `id`.
+/// Whether the predicates of other names on the same variable prove `id`.
 static bool isEntailed(Graph &graph, Graph::PredicateId id, Variable &subject) {
   if (size_t count = graph.getPredicates(subject).size();
       count < 2 || count > Order::capacity)
     return false;
   SmallVector<Constraint, 0> others;
   for (Graph::PredicateId other : graph.getPredicates(subject))
-    if (other != id)
+    if (graph.getPredicate(other).name != graph.getPredicate(id).name)
       others.push_back(graph.getPredicate(other));
+  if (others.empty())
+    return false;
   graph.prover.push(others);
   bool isProved = graph.prover.prove(graph.getPredicate(id));
   graph.prover.pop();

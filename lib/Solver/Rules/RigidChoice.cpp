@@ -6,8 +6,10 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "lib/Solver/Domains/Domain.h"
 #include "lib/Solver/Engine/Rewrites.h"
 #include "lib/Solver/Proof/Prover.h"
+#include "lib/Solver/Rules/Search.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -15,6 +17,7 @@ using namespace subtype::solver;
 using Variable = Graph::Variable;
 
 namespace {
+/// A flexible variable, and the types that it could be.
 struct Unknown {
   Variable *variable;
   /// What its edges lead to, through any number of local variables.
@@ -24,12 +27,15 @@ struct Unknown {
   Term value = Term::None;
 };
 
+/// Guesses types for a flexible variable and its neighbours.
 class RigidChoice {
 public:
-  RigidChoice(Graph &graph, Variable &variable);
+  /// The best type for `variable` lies on `side`, and that for the others low.
+  RigidChoice(Graph &graph, Variable &variable, Side side);
 
-  /// The best type for the variable, or none.
-  Term choose();
+  /// The types for the variable: the best one that its neighbours allow, and
+  /// then the others.
+  SmallVector<Term> choose();
   /// Whether `best` is the least solution in every instance of the signature,
   /// and not only the least type that the signature can name.
   bool isAlwaysLeast(Term best);
@@ -51,15 +57,16 @@ private:
   SmallVector<Unknown, 4> unknowns;
   llvm::SetVector<Term> pool;
   llvm::SmallDenseSet<std::pair<Head, unsigned>> pooledHeads;
-  int budget = 10000;
+  int budget = Limits::guessSteps;
+  Side bestSide;
 };
 } // namespace
 
-RigidChoice::RigidChoice(Graph &graph, Variable &variable)
-    : graph(graph), terms(graph.terms) {
-  constexpr size_t maxUnknowns = 16;
+RigidChoice::RigidChoice(Graph &graph, Variable &variable, Side side)
+    : graph(graph), terms(graph.terms), bestSide(side) {
   SmallVector<Variable *> neighbourhood = getNeighbourhood(graph, variable);
-  for (Variable *neighbour : ArrayRef(neighbourhood).take_front(maxUnknowns)) {
+  for (Variable *neighbour :
+       ArrayRef(neighbourhood).take_front(Limits::guessedVariables)) {
     unknowns.push_back(makeUnknown(*neighbour));
     addToPool(unknowns.back());
   }
@@ -160,15 +167,46 @@ bool RigidChoice::fits(const Unknown &unknown, Term candidate) {
 }
 
 void RigidChoice::findCandidates(Unknown &unknown) {
-  for (Term candidate : pool) {
-    if (terms.getRank(candidate) != terms.getRank(unknown.variable->term) ||
-        !fits(unknown, candidate))
-      continue;
-    auto *firstAbove = llvm::find_if(unknown.candidates, [&](Term other) {
-      return mayBeBelow(candidate, other) && !mayBeBelow(other, candidate);
-    });
-    unknown.candidates.insert(firstAbove, candidate);
-  }
+  Variable &variable = *unknown.variable;
+  SmallVector<Term> fitting;
+  for (Term candidate : pool)
+    if (terms.getRank(candidate) == terms.getRank(variable.term) &&
+        fits(unknown, candidate))
+      fitting.push_back(candidate);
+
+  // The signature may stand for a scheme that was inferred. Then the variable
+  // is the one that has its dictionary, and that no other values flow into.
+  auto getRank = [&](Term candidate) {
+    size_t numPassed = llvm::count_if(
+        graph.getPredicates(variable), [&](Graph::PredicateId id) {
+          const Constraint &predicate = graph.getPredicate(id);
+          size_t index = llvm::find(predicate.arguments, variable.term) -
+                         predicate.arguments.begin();
+          return llvm::any_of(
+              graph.prover.getFacts(predicate), [&](const Proof *fact) {
+                return fact->conclusion.arguments[index] == candidate;
+              });
+        });
+    size_t numSources = 0;
+    if (terms.isRigid(candidate))
+      for (auto [bound, proof] : graph.prover.getBounds(candidate, Lower))
+        numSources += !terms.isRigid(bound) || graph.prover.isInput(bound);
+    return std::pair(numPassed == 0, numPassed == 0 ? 0 : numSources);
+  };
+  sortByKey(fitting, getRank);
+
+  // Each goes after all that are better, and otherwise keeps its place.
+  Side side = &unknown == &unknowns.front() ? bestSide : Lower;
+  auto isBetter = [&](Term first, Term second) {
+    if (side == Upper)
+      std::swap(first, second);
+    return mayBeBelow(first, second) && !mayBeBelow(second, first);
+  };
+  for (Term candidate : fitting)
+    unknown.candidates.insert(
+        llvm::find_if(unknown.candidates,
+                      [&](Term other) { return isBetter(candidate, other); }),
+        candidate);
 }
 
 bool RigidChoice::assignFrom(size_t next) {
@@ -192,18 +230,20 @@ bool RigidChoice::assignFrom(size_t next) {
   return false;
 }
 
-Term RigidChoice::choose() {
-  const Unknown &first = unknowns.front();
-  if (assignFrom(0))
-    return first.value;
+SmallVector<Term> RigidChoice::choose() {
+  Unknown &first = unknowns.front();
+  if (assignFrom(0)) {
+    Term *best = llvm::find(first.candidates, first.value);
+    std::rotate(first.candidates.begin(), best, best + 1);
+  }
   if (!first.candidates.empty())
-    return first.candidates.front();
+    return first.candidates;
   // Nothing fits, and a bound is the best way to a clear conflict.
   for (Side side : bothSides)
     for (Term bound : first.bounds[side])
       if (!terms.isVariable(bound))
-        return bound;
-  return Term::None;
+        return {bound};
+  return {};
 }
 
 bool RigidChoice::isAlwaysLeast(Term best) {
@@ -228,32 +268,18 @@ bool RigidChoice::isAlwaysLeast(Term best) {
                       });
 }
 
-bool subtype::solver::chooseAmongRigid(Graph &graph, Variable &variable) {
-  TermStore &terms = graph.terms;
-  RigidChoice choice(graph, variable);
-  Term best = choice.choose();
-  // Fresh arguments would put a recursive variable's cycle one layer down.
-  if (best == Term::None ||
-      (variable.isRecursive && terms.isConstructed(best) &&
-       !graph.isClosed(best)))
-    return false;
-  if (mustStayLeast(graph, variable) && !choice.isAlwaysLeast(best)) {
-    Graph::Edge edge = graph.getEdge(graph.getEdges(variable, Lower).front());
-    graph.report({Conflict::Unnamed, edge.origin, best});
-    return true;
-  }
-  // Only the head has been chosen; the arguments are yet to be solved.
-  if (terms.isConstructed(best) && !terms.isConstant(best) &&
-      !variable.isRecursive && !terms.hasRepresentative(terms.getHead(best)) &&
-      graph.hierarchy.contains(variable.heads, terms.getHead(best))) {
-    expand(graph, variable, terms.getHead(best));
-    return true;
-  }
-  Side side = variable.numBounds[Lower] != 0 ? Lower : Upper;
-  graph.bind(
-      variable.term, best,
-      variable.numBounds[side] == 0
-          ? Origin::None
-          : graph.getEdge(graph.getEdges(variable, side).front()).origin);
-  return true;
+SmallVector<Term> subtype::solver::listRigidCandidates(Graph &graph,
+                                                       Variable &variable,
+                                                       Side side) {
+  RigidChoice choice(graph, variable, side);
+  SmallVector<Term> candidates = choice.choose();
+  if (candidates.empty() || !mustStayLeast(graph, variable))
+    return candidates;
+  // Any other type would change what an op computes.
+  candidates.truncate(1);
+  if (!choice.isAlwaysLeast(candidates.front()))
+    graph.report({Conflict::Unnamed,
+                  graph.getEdge(graph.getEdges(variable, Lower).front()).origin,
+                  candidates.front()});
+  return candidates;
 }

@@ -9,140 +9,13 @@
 #include "lib/Solver/Engine/Components.h"
 #include "lib/Solver/Engine/Rewrites.h"
 #include "lib/Solver/Rules/Order.h"
+#include "lib/Solver/Rules/Search.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace subtype::solver;
 using Variable = Graph::Variable;
-
-/// Puts the items that pass `test` first, and otherwise keeps the order.
-template <typename Item, typename Test>
-static void moveToFront(SmallVector<Item> &items, Test test) {
-  SmallVector<Item> first, rest;
-  for (const Item &item : items)
-    (test(item) ? first : rest).push_back(item);
-  first.append(rest);
-  items = std::move(first);
-}
-
-/// Reports an ambiguity if the choice among `candidates` decides what runs.
-static bool isAmbiguous(Graph &graph, Variable &variable,
-                        ArrayRef<Head> candidates, bool needsBest) {
-  auto source = findDistantBound(graph, variable, Lower);
-  Conflict conflict = {Conflict::Ambiguous,
-                       source ? source->second : graph.getLastOrigin(),
-                       variable.term};
-  conflict.candidates.append(candidates.begin(), candidates.end());
-  for (Graph::PredicateId id : graph.getPredicates(variable)) {
-    const Constraint &predicate = graph.getPredicate(id);
-    if (graph.theory.domains.get(predicate).dependsOnChoice(
-            graph.theory, predicate, variable.term, candidates,
-            source.has_value())) {
-      conflict.predicate = predicate;
-      conflict.origin =
-          source ? graph.terms.origins.join(source->second, predicate.origin)
-                 : predicate.origin;
-      needsBest = true;
-      break;
-    }
-  }
-  needsBest |= source && mustStayLeast(graph, variable);
-  if (!needsBest || graph.options.acceptsAmbiguity)
-    return false;
-  graph.report(conflict);
-  return true;
-}
-
-/// Makes a variable of infinite shape equal to a bound. That loses solutions,
-/// but expanding it would never end.
-static bool equateWithBound(Graph &graph, Variable &variable) {
-  for (Side side : bothSides)
-    for (Graph::EdgeId id : graph.getEdges(variable, side))
-      if (const Graph::Edge &edge = graph.getEdge(id);
-          !graph.terms.getChildren(edge.ends[side]).empty() &&
-          (variable.isRecursive || graph.terms.isApplied(edge.ends[side]))) {
-        graph.bind(variable.term, edge.ends[side], edge.origin);
-        return true;
-      }
-  return false;
-}
-
-/// Gives a recursive variable a finite type, if it admits a head without
-/// arguments.
-static bool leaveCycle(Graph &graph, Variable &variable) {
-  if (!variable.isRecursive || graph.options.recursiveTypes ||
-      variable.heads == HeadSet::All)
-    return false;
-  SmallVector<Head> heads =
-      graph.hierarchy.getMembers(getAdmissibleHeads(graph, variable));
-  llvm::erase_if(heads, [&](Head head) {
-    return graph.terms.hasRepresentative(head) ||
-           graph.terms.getConstructor(head).getArity() != 0;
-  });
-  size_t mark = graph.getTrailMark();
-  if (!heads.empty() && !graph.narrow(variable, graph.hierarchy.getSet(heads)))
-    return true;
-  graph.undoNarrowing(mark);
-  return false;
-}
-
-void subtype::solver::settle(Graph &graph, Variable &variable, Side side,
-                             bool needsBest) {
-  TermStore &terms = graph.terms;
-  Hierarchy &hierarchy = graph.hierarchy;
-  unsigned rank = terms.getRank(variable.term);
-  if (!leaveCycle(graph, variable) && equateWithBound(graph, variable))
-    return;
-  // Taking a large bound as it is keeps its parts shared.
-  if (variable.numBounds[side] == 1 && graph.getPredicates(variable).empty())
-    if (Graph::Edge edge =
-            graph.getEdge(graph.getEdges(variable, side).front());
-        terms.isLargerThan(edge.ends[side], Limits::shapeSize))
-      return graph.bind(variable.term, edge.ends[side], edge.origin);
-  HeadSet heads = getAdmissibleHeads(graph, variable);
-  if (heads == HeadSet::All)
-    return graph.bind(variable.term, terms.makeDefault(rank), Origin::None);
-  auto isUnusable = [&](Head head) {
-    const Constructor &constructor = terms.getConstructor(head);
-    return constructor.getArity() < rank || constructor.isHypothetical;
-  };
-  if (llvm::any_of(hierarchy.getExtremes(heads, side), isUnusable)) {
-    SmallVector<Head> members = hierarchy.getMembers(heads);
-    llvm::erase_if(members, isUnusable);
-    heads = hierarchy.getSet(members);
-  }
-
-  SmallVector<Head> candidates(hierarchy.getExtremes(heads, side));
-  // Taking heads without arguments first ends the descent.
-  moveToFront(candidates, [&](Head head) {
-    return terms.getConstructor(head).getArity() == rank;
-  });
-  if (candidates.size() > 1 &&
-      isAmbiguous(graph, variable, candidates, needsBest))
-    return;
-  auto isViable = [&](Head head) {
-    size_t mark = graph.getTrailMark();
-    bool result = !graph.narrow(variable, hierarchy.getSet(head)) &&
-                  hasSolution(graph, variable);
-    graph.undoNarrowing(mark);
-    return result;
-  };
-  if (candidates.size() > 1 &&
-      variable.numOpenBounds[Lower] + variable.numOpenBounds[Upper] != 0) {
-    llvm::append_range(candidates, hierarchy.getMembers(heads));
-    llvm::erase_if(candidates, isUnusable);
-    if (const Head *viable = llvm::find_if(candidates, isViable);
-        viable != candidates.end())
-      candidates.front() = *viable;
-  }
-  if (!candidates.empty())
-    return expand(graph, variable, candidates.front());
-  if (graph.getPredicates(variable).empty() ||
-      variable.numBounds[Lower] - variable.numOpenBounds[Lower] > 1)
-    return graph.report(explainInconsistency(graph, variable));
-  reportNoAdmissibleHead(graph, variable);
-}
 
 /// Those of `variables` that no variable for which `isUnsettled` holds is
 /// below.
@@ -180,8 +53,6 @@ chooseRound(Graph &graph, ArrayRef<Variable *> hidden, Components &components) {
        {findSettled(graph, hidden, isUsed), findSettled(graph, hidden, mayRise),
         SmallVector<Variable *>(hidden)}) {
     llvm::erase_if(round, isBlank);
-    // Variables that select code go first, so that no other choice raises them.
-    moveToFront(round, hasPredicates);
     if (!round.empty())
       return round;
   }
@@ -223,7 +94,8 @@ static void handOver(Graph &graph, ArrayRef<Variable *> variables, Rule rule) {
 /// Gives a recursive variable that the scheme's type lacks the type that every
 /// instance would give it. Returns false if there is none.
 static bool tieKnot(Graph &graph) {
-  if (!graph.options.recursiveTypes)
+  // Where an axiom may end the cycle, instances would not agree on that type.
+  if (!graph.options.recursiveTypes || graph.hasIrregularTerms())
     return false;
   llvm::SmallDenseSet<Term, 16> visible;
   graph.terms.walk(graph.getTypes(), graph.getLevel(),
@@ -238,6 +110,123 @@ static bool tieKnot(Graph &graph) {
     return true;
   }
   return false;
+}
+
+bool subtype::solver::isDecidedByUse(Graph &graph, Variable &variable) {
+  return llvm::any_of(
+      graph.getPredicates(variable), [&](Graph::PredicateId id) {
+        const Constraint &predicate = graph.getPredicate(id);
+        return graph.theory.domains.get(predicate).isDecidedByUse(
+            graph.theory, predicate,
+            llvm::find(predicate.arguments, variable.term) -
+                predicate.arguments.begin());
+      });
+}
+
+/// Orders `round` by what must not wait, and returns those of it that take the
+/// type of their use. Variables that select code go first, so that no other
+/// choice raises them.
+static llvm::SmallDenseSet<Variable *>
+orderRound(Graph &graph, SmallVector<Variable *> &round,
+           ArrayRef<Variable *> hidden) {
+  llvm::SmallDenseSet<Variable *> byUse, isEmpty;
+  if (llvm::any_of(round, [&](Variable *variable) {
+        return isDecidedByUse(graph, *variable);
+      }))
+    isEmpty.insert_range(findSettled(graph, hidden, [&](Variable &variable) {
+      return !getPredicateBounds(graph, variable, Lower).empty() ||
+             llvm::any_of(
+                 graph.getEdges(variable, Lower), [&](Graph::EdgeId id) {
+                   return !graph.isLocal(graph.getEdge(id).ends[Lower]);
+                 });
+    }));
+  for (Variable *variable : round)
+    if (isEmpty.contains(variable) && isDecidedByUse(graph, *variable))
+      byUse.insert(variable);
+  auto getTurn = [&](Variable *variable) {
+    if (byUse.contains(variable))
+      return 1;
+    return graph.getPredicates(*variable).empty() || isEmpty.contains(variable)
+               ? 2
+               : 0;
+  };
+  sortByKey(round, getTurn);
+  return byUse;
+}
+
+static bool isConnectedToType(Graph &graph, Variable &variable) {
+  return llvm::any_of(getNeighbourhood(graph, variable), [](Variable *other) {
+    return other->numBounds != other->numOpenBounds;
+  });
+}
+
+/// Settles some of `ready`, or stops at a choice. It runs in a search's
+/// sandbox.
+static void settleRound(Graph &graph, ArrayRef<Variable *> ready,
+                        ArrayRef<Variable *> hidden, Components &components) {
+  auto &state = graph.getState<SearchState>();
+  bool isStepwise = state.mode == SearchState::Stepwise;
+  if (!graph.getDeferred().empty()) {
+    Choice choice = listOptions(graph, graph.getDeferred().front());
+    graph.dropDeferred();
+    if (isStepwise) {
+      state.choice = std::move(choice);
+      return;
+    }
+    const Option &first = choice.options.front();
+    graph.apply(Rule::Satisfy,
+                [&] { graph.post(first.lower, first.upper, first.origin); });
+    return graph.drain();
+  }
+  auto isNearRigid = [&](Variable *variable) {
+    return components.touchesRigid(components.getComponent(variable->term));
+  };
+  SmallVector<Variable *> round = chooseRound(graph, ready, components);
+  llvm::SmallDenseSet<Variable *> byUse = orderRound(graph, round, hidden);
+  // A descent without end may branch, so it is followed alone.
+  if (auto *deepest = llvm::max_element(round,
+                                        [](Variable *left, Variable *right) {
+                                          return left->depth < right->depth;
+                                        });
+      deepest != round.end() && (*deepest)->depth != 0)
+    round = {*deepest};
+  bool isLastResort = llvm::any_of(
+      round, [](Variable *variable) { return variable->uses[Upper] != 0; });
+  for (Variable *variable : round)
+    if (size_t mark = graph.getTrailMark();
+        !isNearRigid(variable) &&
+        graph.narrow(*variable, getAdmissibleHeads(graph, *variable)))
+      graph.undoNarrowing(mark);
+
+  uint64_t before = graph.getNumChanges();
+  for (Variable *variable : round) {
+    if (variable->isBound || graph.hasFailed())
+      continue;
+    // A variable that is connected to no type has no use to take the type of.
+    Side side =
+        byUse.contains(variable) &&
+                (isNearRigid(variable) || isConnectedToType(graph, *variable))
+            ? Upper
+            : Lower;
+    if (isStepwise) {
+      // The rules may now rule out some options.
+      bool hasChanged = graph.getNumChanges() != before;
+      Choice choice =
+          listOptions(graph, *variable, side, isNearRigid(variable));
+      if (choice.options.size() != 1 || variable->isRecursive) {
+        if (!hasChanged)
+          state.choice = std::move(choice);
+        return;
+      }
+    }
+    graph.apply(Rule::Satisfy, [&] {
+      if (!isNearRigid(variable) || !settleNearRigid(graph, *variable, side))
+        settle(graph, *variable, side);
+    });
+    graph.drain();
+    if (isLastResort)
+      break;
+  }
 }
 
 void subtype::solver::satisfy(Graph &graph) {
@@ -259,6 +248,8 @@ void subtype::solver::satisfy(Graph &graph) {
   if (!dependent.empty())
     return handOver(graph, dependent, Rule::Satisfy);
 
+  if (hidden.empty() || graph.getState<SearchState>().isStuck)
+    return;
   uint64_t before = graph.getNumChanges();
   for (const std::unique_ptr<Domain> &domain : graph.theory.domains.getAll()) {
     domain->settle(graph, hidden);
@@ -278,43 +269,29 @@ void subtype::solver::satisfy(Graph &graph) {
     }
     return settleByUse(graph, readiness.sourceless);
   }
-  SmallVector<Variable *> round =
-      chooseRound(graph, readiness.ready, components);
+  // From here on there are choices, which may have to be taken back.
+  if (graph.getState<SearchState>().mode == SearchState::Outside) {
+    auto isHidden = [&](unsigned index) {
+      Components::Id id = components.getComponentOfConstraint(index);
+      return id != Components::none && !isVisible[id];
+    };
+    graph.apply(Rule::Satisfy, [&] {
+      SmallVector<Constraint, 0> taken;
+      for (auto [index, constraint] : llvm::enumerate(constraints))
+        if (isHidden(index))
+          taken.push_back(constraint);
+      graph.takeOut(isHidden, hidden);
+      solveHidden(graph, taken);
+    });
+    return graph.drain();
+  }
+
   // The least type of a literal still bounds its use.
   for (Variable *variable : readiness.sourceless)
     if (size_t mark = graph.getTrailMark();
         graph.narrow(*variable, getAdmissibleHeads(graph, *variable)))
       graph.undoNarrowing(mark);
-  // A descent without end may branch, so a suspect one is followed alone.
-  constexpr unsigned suspectDepth = 4;
-  if (auto *deepest = llvm::max_element(round,
-                                        [](Variable *left, Variable *right) {
-                                          return left->descent.numChoices <
-                                                 right->descent.numChoices;
-                                        });
-      deepest != round.end() && (*deepest)->descent.numChoices >= suspectDepth)
-    round = {*deepest};
-  bool isLastResort = llvm::any_of(
-      round, [](Variable *variable) { return variable->uses[Upper] != 0; });
-  for (Variable *variable : round)
-    if (HeadSet heads = getAdmissibleHeads(graph, *variable);
-        !components.touchesRigid(components.getComponent(variable->term))) {
-      size_t mark = graph.getTrailMark();
-      if (graph.narrow(*variable, heads))
-        graph.undoNarrowing(mark);
-    }
-  for (Variable *variable : round) {
-    if (variable->isBound || graph.hasFailed())
-      continue;
-    graph.apply(Rule::Satisfy, [&] {
-      if (!components.touchesRigid(components.getComponent(variable->term)) ||
-          !chooseAmongRigid(graph, *variable))
-        settle(graph, *variable, Lower);
-    });
-    graph.drain();
-    if (isLastResort)
-      break;
-  }
+  settleRound(graph, readiness.ready, hidden, components);
 }
 
 void subtype::solver::share(Graph &graph) {

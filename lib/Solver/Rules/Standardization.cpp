@@ -25,7 +25,9 @@ Rule subtype::solver::getStandardizationRule(Graph &graph, Variable &variable,
 
 SmallVector<Head, 1>
 subtype::solver::getImpliedBounds(Graph &graph, Variable &variable, Side side) {
-  if (variable.heads == HeadSet::All)
+  // A lower bound would say that something flows in.
+  if (variable.heads == HeadSet::All ||
+      (side == Lower && isDecidedByUse(graph, variable)))
     return {};
   // A lower bound would look like a value that flows in.
   if (side == Lower && graph.terms.getInflow(variable.term) != Inflow::Some &&
@@ -84,7 +86,10 @@ static void mergeBoundsOnSide(Graph &graph, Variable &variable, Side side) {
   Head head = graph.hierarchy.getBest(common, side);
   if (head == Head::None || terms.getConstructor(head).isHypothetical ||
       (!hasArguments && graph.hierarchy.isUniform(head)) ||
-      terms.getConstructor(head).getArity() < terms.getRank(variable.term))
+      terms.getConstructor(head).getArity() < terms.getRank(variable.term) ||
+      !losesNothing(graph, variable, side, head,
+                    graph.hierarchy.intersect(common, variable.heads)) ||
+      growsOnExpansion(graph, variable, head))
     return;
   graph.apply(rule, [&] {
     Term best = graph.makeFresh(head, terms.getRank(variable.term));

@@ -21,7 +21,12 @@ struct NormalizePass : subtype::impl::NormalizeBase<NormalizePass> {
     auto chosen =
         parseRules(rules, solver::RuleSet::getNormalization(), getOperation());
     if (!chosen || failed(rewriteSchemes(
-                       getOperation(), {*chosen, recursiveTypes, externs,
+                       getOperation(), {*chosen,
+                                        {},
+                                        disabledPatterns,
+                                        enabledPatterns,
+                                        recursiveTypes,
+                                        externs,
                                         showStatistics ? getArgument() : ""})))
       signalPassFailure();
   }

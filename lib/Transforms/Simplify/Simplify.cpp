@@ -22,10 +22,11 @@ struct SimplifyPass : subtype::impl::SimplifyBase<SimplifyPass> {
     // A substitution can undo the solved form, so normalisation always runs.
     auto chosen =
         parseRules(rules, RuleSet::getSimplification(), getOperation());
-    if (!chosen || failed(rewriteSchemes(
-                       getOperation(),
-                       {*chosen | RuleSet::getNormalization(), recursiveTypes,
-                        externs, showStatistics ? getArgument() : ""})))
+    if (!chosen ||
+        failed(rewriteSchemes(
+            getOperation(), {*chosen, RuleSet::getNormalization(),
+                             disabledPatterns, enabledPatterns, recursiveTypes,
+                             externs, showStatistics ? getArgument() : ""})))
       signalPassFailure();
   }
 };

@@ -1,5 +1,6 @@
 //===- Specialize.cpp - Which clones to make ------------------------------===//
 
+#include "lib/Transforms/Remarks/Copies.h"
 #include "lib/Transforms/Specialize/Specializer.h"
 #include "lib/Transforms/Typing/NestedModules.h"
 #include "mlir-dialect/IR/OpUtilities.h"
@@ -211,8 +212,10 @@ FailureOr<SpecializeCounts> subtype::specializeModule(ModuleOp module,
   if (!bridge)
     return failure();
   Specializer specializer(module, *bridge, budget, toFunc);
-  if (failed(specializer.run()) ||
-      (toFunc && failed(convertToFunc(module, destination))))
+  if (failed(specializer.run()))
+    return failure();
+  remarkOnCopies(module, *bridge->declarations);
+  if (toFunc && failed(convertToFunc(module, destination)))
     return failure();
   return SpecializeCounts{specializer.numClones, specializer.numRefused};
 }

@@ -15,6 +15,9 @@ struct Binding {
   llvm::SmallVector<solver::Constraint, 0> implied;
   /// While its group is being inferred, its uses share the type `scheme.body`.
   bool isMonomorphic = false;
+  /// An error has been reported for it, or for something that it uses, so its
+  /// scheme may leave open what it should have decided.
+  bool isDoubtful = false;
   /// It was inferred together with others.
   bool isInGroup = false;
   /// The types of the group's variables that `scheme` lacks.

@@ -10,6 +10,7 @@
 #include "lib/Support/Names.h"
 #include "lib/Transforms/Typing/ForeignOps.h"
 #include "lib/Transforms/Typing/Generator.h"
+#include "mlir-dialect/IR/Marks.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
@@ -87,9 +88,11 @@ void Generator::inferGroup(ArrayRef<Member> members, bool isRecursive,
                       });
     solver::RuleSet usual = solver.options.rules;
     solver.options.rules = rules.value_or(usual);
+    generalizedOp = members.front().region->getParentOp();
     group = solver.generalize(memberTypes, isComputed
                                                ? solver::Binding::Computed
                                                : solver::Binding::Polymorphic);
+    generalizedOp = nullptr;
     solver.options.rules = usual;
   }
   std::shared_ptr<DenseMap<Term, Term>> defaults;
@@ -98,6 +101,9 @@ void Generator::inferGroup(ArrayRef<Member> members, bool isRecursive,
         std::make_shared<DenseMap<Term, Term>>(solver.findDefaults(*group));
   for (auto [index, member] : llvm::enumerate(members)) {
     member.binding->isMonomorphic = false;
+    member.binding->isDoubtful =
+        groupFailed || solver.options.acceptsAmbiguity ||
+        member.region->getParentOp()->hasAttr(faultyAttrName);
     member.binding->defaults = defaults;
     if (group)
       member.binding->scheme = std::move(group->schemes[index]);
@@ -106,6 +112,24 @@ void Generator::inferGroup(ArrayRef<Member> members, bool isRecursive,
     else
       member.binding->scheme.level = level + 1;
   }
+}
+
+/// The body might check without such a bound, but only by passing the
+/// dictionary over for the instance of an upper bound.
+static void assumeBoundsOfDictionaries(solver::Theory &theory,
+                                       Binding &binding) {
+  DenseSet<Term> subjects;
+  for (const solver::Constraint &constraint : binding.scheme.constraints)
+    if (!constraint.isSubtype() && theory.domains.get(constraint).selectsCode())
+      for (Term argument : constraint.arguments)
+        if (argument = theory.terms.resolve(argument);
+            theory.terms.isRigid(argument))
+          subjects.insert(argument);
+  for (solver::Constraint &bound : std::exchange(binding.implied, {}))
+    (subjects.contains(bound.arguments[solver::Upper])
+         ? binding.scheme.constraints
+         : binding.implied)
+        .push_back(std::move(bound));
 }
 
 bool Generator::declare(Binding &binding, SchemeType scheme, Operation *op,
@@ -123,13 +147,16 @@ bool Generator::declare(Binding &binding, SchemeType scheme, Operation *op,
   }
   if (isValid && isSignature) {
     isValid = solver.complete(binding.scheme, getOrigin(op));
-    if (isValid && solves)
+    if (isValid && solves) {
       binding.implied = solver.findImpliedBounds(binding.scheme);
+      assumeBoundsOfDictionaries(bridge.theory, binding);
+    }
   } else if (isValid) {
     solver.inferKinds(binding.scheme);
     for (Term variable : binding.scheme.variables)
       terms.freeze(variable);
   }
+  binding.isDoubtful = !isValid;
   if (!isValid)
     binding.scheme = solver.getAnyScheme();
   // A signature does not say which of its variables an op runs at.

@@ -1,5 +1,6 @@
 target_sources(SubtypeTransforms PRIVATE
   Annotations.cpp
+  ArgumentCounts.cpp
   BindingRules.cpp
   Bridge.cpp
   Check.cpp

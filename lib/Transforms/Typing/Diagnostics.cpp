@@ -5,6 +5,7 @@
 #include "lib/Solver/Engine/Limits.h"
 #include "lib/Solver/Explain/Printer.h"
 #include "lib/Support/Names.h"
+#include "lib/Transforms/Typing/ArgumentCounts.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace mlir;
@@ -194,6 +195,8 @@ std::string Explainer::getMessage() {
            " would escape to the enclosing definition";
   case Conflict::Unsatisfied:
     return describeUnsatisfied();
+  case Conflict::Circular:
+    return "the instance for " + quote(conflict.predicate) + " needs itself";
   case Conflict::Contradiction:
     return "a record must both have and lack the field '" +
            terms.getText(conflict.predicate.name).str() + "'";
@@ -205,13 +208,23 @@ std::string Explainer::getMessage() {
            quote(conflict.first) + " here";
   case Conflict::Worded:
     return conflict.message;
-  case Conflict::Endless:
+  case Conflict::Endless: {
+    std::string limit = " (the limit is a depth of " +
+                        std::to_string(solver::Limits::choiceDepth) +
+                        ", with " +
+                        std::to_string(solver::Limits::choicePredicates) +
+                        " constraints on a type)";
     if (conflict.predicate.isSubtype())
       return "the search for a type here does not end: each one that fits must "
-             "contain another";
+             "contain another" +
+             limit;
     return "the search for an instance of '" + getPredicateName() +
-           "' does not end: each one that fits needs another";
+           "' does not end: each one that fits needs another" + limit;
+  }
   case Conflict::Undecided:
+    return "the search for the types here has reached its limit of " +
+           std::to_string(solver::Limits::searchAttempts) +
+           " attempts; state which types are meant";
   case Conflict::TooLarge:
     return "the types here are too large: the limit is " +
            std::to_string(solver::Limits::schemeSize) +
@@ -355,7 +368,7 @@ void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
 
 Operation *subtype::reportConflict(Bridge &bridge, const Conflict &conflict,
                                    ArrayRef<Site> sites, size_t firstCurrent,
-                                   Location fallback) {
+                                   Location fallback, TypeLookup getType) {
   solver::OriginStore::Flow flow =
       bridge.theory.terms.origins.getFlow(conflict.origin);
   const Site *culprit = findCulprit(sites, flow.sites, firstCurrent);
@@ -363,6 +376,10 @@ Operation *subtype::reportConflict(Bridge &bridge, const Conflict &conflict,
   InFlightDiagnostic diagnostic =
       emitError(culprit ? getBlame(*culprit) : fallback);
   diagnostic << explainer.getMessage();
+  if (std::string count =
+          describeArgumentCount(bridge.theory.terms, conflict, sites, getType);
+      !count.empty())
+    diagnostic << ": " << count;
   explainer.addNotes(diagnostic, sites, flow);
   return culprit ? culprit->op : nullptr;
 }

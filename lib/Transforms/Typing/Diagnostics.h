@@ -14,6 +14,9 @@ struct Site {
   int operand = wholeOp;
 };
 
+/// The type that inference has given to a value so far, or none.
+using TypeLookup = llvm::function_ref<solver::Term(mlir::Value)>;
+
 /// Reports `conflict` at the use that completes it, with notes along the flow
 /// from the value's origin to the demand on it. The use is among `sites` from
 /// `firstCurrent` on; `fallback` serves if there is none. Returns the op of the
@@ -21,7 +24,8 @@ struct Site {
 mlir::Operation *reportConflict(Bridge &bridge,
                                 const solver::Conflict &conflict,
                                 llvm::ArrayRef<Site> sites, size_t firstCurrent,
-                                mlir::Location fallback);
+                                mlir::Location fallback,
+                                TypeLookup getType = nullptr);
 
 } // namespace subtype
 

@@ -32,9 +32,7 @@ void Generator::visitOp(RefOp op) {
 
   const Binding &binding = getBinding(symbol);
   // Nothing is known of a faulty definition, so nothing it leaves open is news.
-  if (solves && !binding.isMonomorphic &&
-      terms.isLeaf(terms.find(binding.scheme.body)) &&
-      binding.scheme.constraints.empty())
+  if (binding.isDoubtful)
     solver.options.acceptsAmbiguity = true;
   defineAsUse(op, binding);
 }

@@ -27,7 +27,11 @@ Generator::Generator(Bridge &bridge, const Effects &effects,
   solver.options.onConflict = [this](const solver::Conflict &conflict) {
     if (!isQuiet() && !doubts.excuse(conflict))
       culprit = reportConflict(this->bridge, conflict, sites, firstSite,
-                               groupLocation);
+                               groupLocation, [this](Value value) {
+                                 Binding *binding = letBound.lookup(value);
+                                 return binding ? binding->scheme.body
+                                                : types.lookup(value);
+                               });
     markFailed();
   };
 }

@@ -57,6 +57,8 @@ public:
   void finishModule(mlir::Location location);
   /// An op at or around the error of this group, if that is known.
   mlir::Operation *getCulprit() const { return culprit; }
+  /// The definition or let whose scheme the solver is working on, if any.
+  mlir::Operation *getGeneralizedOp() const { return generalizedOp; }
   bool hasFailed() const { return anyFailed; }
 
   /// Infers the schemes of bindings without signatures. `rules` replaces the
@@ -221,7 +223,7 @@ private:
   std::vector<Site> sites;
   size_t firstSite = 0;
   mlir::Location groupLocation;
-  mlir::Operation *culprit = nullptr;
+  mlir::Operation *culprit = nullptr, *generalizedOp = nullptr;
   bool groupFailed = false, anyFailed = false;
   unsigned trialDepth = 0;
 };

@@ -77,11 +77,7 @@ void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
     hasSharedVariables |= members.back().parameters.empty() && !def.getPure() &&
                           effects.mayHaveEffects(def.getBody());
   }
-  bool isRewritten = rewriteScheme && group.size() == 1 &&
-                     !hasSharedVariables && !isEntryPoint(first);
   std::optional<solver::RuleSet> rules;
-  if (isRewritten)
-    rules.emplace();
   // Whether a public definition has one type must not depend on the rules.
   if (isFinal && llvm::any_of(group, [](DefOp def) { return def.isPublic(); }))
     rules = solver::RuleSet::getAll();
@@ -98,16 +94,7 @@ void Inference::inferGroup(ArrayRef<DefOp> group, bool isRecursive) {
   if (solves && group.size() == 1 && isEntryPoint(first) &&
       generator.solver.options.rules.contains(solver::Rule::Satisfy))
     generator.groundEntryPoint(*members.front().binding);
-  if (!isRewritten || generator.hasFailed()) {
-    llvm::append_range(unwritten, group);
-    return;
-  }
-
-  rewriteFailed |= failed(generator.annotations.apply(first, writer, true)) ||
-                   failed(rewriteScheme(first));
-  solver::Scheme &scheme = members.front().binding->scheme;
-  scheme = Lifter(bridge, scheme.level).lift(*first.getScheme());
-  generator.solver.inferKinds(scheme);
+  llvm::append_range(unwritten, group);
 }
 
 void Inference::checkRoot(Operation *op) {
@@ -198,7 +185,7 @@ LogicalResult Inference::run() {
   if (solves)
     reportOpenParameters();
   generator.finishModule(module.getLoc());
-  if (generator.hasFailed() || rewriteFailed)
+  if (generator.hasFailed())
     return failure();
   if (!records)
     return success();

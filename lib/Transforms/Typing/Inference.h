@@ -19,9 +19,6 @@ public:
 
   /// Told which top-level ops the solver is about to work on.
   std::function<void(llvm::ArrayRef<mlir::Operation *>)> beforeRoots;
-  /// If set, a definition that is a group by itself is generalised with no
-  /// rule, written to the IR, and then handed to this to rewrite its scheme.
-  std::function<mlir::LogicalResult(DefOp)> rewriteScheme;
 
   Generator &getGenerator() { return generator; }
 
@@ -56,7 +53,6 @@ private:
   /// Some binding with side effects has variables that the whole module shares.
   bool hasSharedVariables = false;
   llvm::SmallVector<mlir::Operation *> unwritten;
-  bool rewriteFailed = false;
 };
 
 } // namespace subtype

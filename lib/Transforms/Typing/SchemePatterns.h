@@ -9,7 +9,9 @@
 namespace subtype {
 
 struct RewriteOptions {
-  solver::RuleSet rules;
+  /// The rules that were chosen, and those that run unless they are disabled.
+  solver::RuleSet rules, required;
+  llvm::ArrayRef<std::string> disabledPatterns, enabledPatterns;
   bool recursiveTypes = false;
   /// Rewrite the schemes of externs too.
   bool externs = false;
@@ -17,9 +19,9 @@ struct RewriteOptions {
   llvm::StringRef statistics;
 };
 
-/// Collects the constraints of each definition into its scheme, copying in the
-/// rewritten schemes of those that it uses, and rewrites that scheme by a
-/// pattern that runs the given rules.
+/// Collects the constraints of each group of definitions and each let, copying
+/// in the rewritten schemes of those that it uses, and rewrites them by one
+/// pattern for each rule.
 mlir::LogicalResult rewriteSchemes(mlir::ModuleOp module,
                                    const RewriteOptions &options);
 

@@ -8,7 +8,9 @@
 
 #include "lib/Transforms/Typing/TheoryBuilder.h"
 
+#include "lib/Solver/Proof/Coherence.h"
 #include "lib/Support/Names.h"
+#include "mlir-dialect/IR/Marks.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
@@ -33,6 +35,37 @@ void TheoryBuilder::declareHeads() {
   }
 }
 
+/// Whether `method` has a parameter of the very type that is argument `index`
+/// of its class.
+static bool takesValueOf(SchemeType method, unsigned index) {
+  Type type = method.getConstraints().front().getTypes()[index];
+  for (auto function = dyn_cast<FnType>(method.getBody()); function;
+       function = dyn_cast<FnType>(function.getResult()))
+    if (function.getArgument() == type)
+      return true;
+  return false;
+}
+
+/// Whether a method of the class, or of a superclass, does not.
+static bool runsWithoutValues(const Declarations &declarations,
+                              const ClassInfo &info, unsigned index) {
+  if (llvm::any_of(info.methods, [&](MethodOp method) {
+        return !takesValueOf(method.getScheme(), index);
+      }))
+    return true;
+  ClassOp op = info.op;
+  Type parameter = VarType::get(cast<StringAttr>(op.getParameters()[index]));
+  return llvm::any_of(
+      op.getSupers().getAsRange<ConstraintAttr>(), [&](ConstraintAttr super) {
+        SmallVector<Type> arguments;
+        const ClassInfo *base = declarations.getClass(super, arguments);
+        const Type *found = llvm::find(arguments, parameter);
+        return base && found != arguments.end() &&
+               runsWithoutValues(declarations, *base,
+                                 found - arguments.begin());
+      });
+}
+
 void TheoryBuilder::declareClass(const ClassInfo &info) {
   ClassOp op = info.op;
   solver::Relation &relation =
@@ -44,6 +77,10 @@ void TheoryBuilder::declareClass(const ClassInfo &info) {
       relation.servesSubtypes.push_back(
           arity <= 0 && (variance == Variance::Contravariant ||
                          (variance == Variance::Unused && !restrictsAnOp(op))));
+    for (unsigned index = 0; index < info.variances.size(); ++index)
+      relation.runsWithoutValues.push_back(
+          info.arities[index] <= 0 &&
+          runsWithoutValues(declarations, info, index));
   } else {
     relation.kind = solver::ConstraintKind::Match;
     relation.head = bridge.getHead(op.getSymNameAttr());
@@ -301,8 +338,16 @@ void TheoryBuilder::addInstance(const ClassInfo &info, InstanceOp op) {
   solver::Constraint head =
       lifter.lift(cast<WitnessType>(op.getScheme().getBody()).getConstraint());
   instance.arguments = head.arguments;
+  solver::Relation &relation = theory.getRelation(head.name);
+  if (op->hasAttr(fallbackAttrName) &&
+      relation.kind == solver::ConstraintKind::Class && !relation.fallback &&
+      head.arguments.size() == 1 && terms.isVariable(head.arguments.front())) {
+    instance.tag = bridge.instanceOps.size();
+    bridge.instanceOps.push_back(op);
+    relation.fallback = std::move(instance);
+    return;
+  }
   checkTermination(instance, op);
-  const solver::Relation &relation = theory.getRelation(head.name);
   if (addToRelation(head.name, std::move(instance), op) && relation.isClass)
     addInterpretation(relation.instances.back(), head.name);
 }
@@ -409,6 +454,16 @@ LogicalResult TheoryBuilder::build(ModuleOp module) {
     reportCycle(cycle);
   if (!isValid)
     return failure();
+  if (auto detour = solver::findIncoherentAxiom(theory)) {
+    (error(bridge.axiomOps[detour->axiom])
+     << "by way of this declaration " << quote(detour->lower) << " coerces to "
+     << quote(detour->upper)
+     << ", but not by the chain of coercions that is used between these "
+        "constructors")
+            .attachNote(bridge.axiomOps[detour->used]->getLoc())
+        << "that chain starts here";
+    return failure();
+  }
   for (const ClassInfo &info : declarations.getClasses())
     addImpliedSuper(info);
   return success();

@@ -1,4 +1,5 @@
 add_subtype_unittest(SubtypeSolverTests
+  DomainTest.cpp
   HierarchyTest.cpp
   MonotoneSystemTest.cpp
   OracleTest.cpp

@@ -197,3 +197,25 @@ TEST(Prover, LiftsAnAssumptionThroughAFunction) {
   prover.pop();
   EXPECT_EQ(prover.prove(scheme.constraints[1]), nullptr);
 }
+
+TEST(Solver, TakesAHeadOnlyIfNothingIsLost) {
+  Problem problem(
+      "Nat <: Int; type Pet +a; Pet a <: Animal; type Opt +a; None <: Opt a;"
+      "type Cell a; type Source +a; Cell a <: Source a; Text <: [Text]");
+  EXPECT_EQ(problem.solve("(Pet Nat <: a, Pet Text <: a) => a"), "Animal");
+  EXPECT_EQ(problem.solve("(Pet Nat <: a, Pet Int <: a) => a"), "Pet Int");
+  EXPECT_EQ(problem.solve("(Pet a <: c, Pet b <: c) => a -> b -> c"),
+            "(Pet a <: c, Pet b <: c) => a -> b -> c");
+  EXPECT_EQ(problem.solve("(Cell Nat <: a, Cell Int <: a) => a"), "Source Int");
+  EXPECT_EQ(problem.solve("(a <: Opt Nat, a <: Opt Text) => a -> ()"),
+            "None -> ()");
+  EXPECT_EQ(problem.solve("(a <: [Nat]) => a"), "(a <: [Nat]) => a");
+  EXPECT_EQ(problem.solve("(a <: [Nat]) => ()"), "()");
+}
+
+TEST(Solver, TellsInfiniteTypesFromCyclesThatASupertypeEnds) {
+  Problem problem("type Pet +a; Pet a <: Animal; Text <: [Text]");
+  EXPECT_EQ(problem.solve("([Pet a] <: a) => ()"), "()");
+  EXPECT_EQ(problem.solve("(a <: [a]) => ()"), "()");
+  EXPECT_EQ(problem.solve("([a] <: b, [b] <: a) => a"), "error: infinite");
+}
