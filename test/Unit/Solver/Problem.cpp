@@ -24,9 +24,12 @@ Problem::Problem(StringRef declarations) : terms(theory.terms) {
   cycle = theory.hierarchy.close();
   options.onConflict = [this](const Conflict &conflict) {
     static constexpr std::array kinds = {
-        "mismatch",        "unequal",       "no supertype", "no subtype",
-        "nothing between", "unrelated",     "infinite",     "escape",
-        "unsatisfied",     "contradiction", "ambiguous",    "too large"};
+        "mismatch",        "unequal",   "no supertype",  "no subtype",
+        "nothing between", "unrelated", "infinite",      "escape",
+        "unsatisfied",     "circular",  "contradiction", "ambiguous",
+        "unnamed",         "worded",    "endless",       "undecided",
+        "too large"};
+    static_assert(kinds.size() == Conflict::TooLarge + 1);
     Printer printer(theory, Printer::messageWidth, false);
     failure = std::string("error: ") + kinds[conflict.kind];
     if (conflict.kind == Conflict::Unsatisfied)
