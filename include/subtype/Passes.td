@@ -29,6 +29,26 @@ def GenerateConstraints : Subtype_Pass<"subtype-generate-constraints"> {
     what its op expects passes through a `subtype.ascribe`. A `subtype.ref` or
     `subtype.instantiate` stands for the constraint that its type is an instance
     of a scheme, which is not known yet. Nothing is solved.
+
+    ```mlir
+    // call.mlir
+    subtype.def @call(%f, %x) {
+      %r = subtype.apply %f(%x)
+      subtype.yield %r
+    }
+    ```
+
+    ```console
+    $ subtype-opt call.mlir --subtype-generate-constraints
+    module {
+      subtype.def @call(%arg0: a, %arg1: b) {
+        %0 = subtype.ascribe %arg0 : a to c -> d
+        %1 = subtype.ascribe %arg1 : b to c
+        %2 = subtype.apply %0 : c -> d (%1 : c) : d
+        subtype.yield %2 : d
+      }
+    }
+    ```
   }];
 }
 
@@ -40,6 +60,16 @@ def Normalize : Subtype_Pass<"subtype-normalize"> {
     variable, or reports why they have no solution. The set of solutions stays
     as it is, so the schemes are large. `rules` picks among the normalisation
     rules. Each rule is a pattern that has its name as a label.
+
+    ```mlir
+    // split.mlir
+    subtype.extern @split : (a -> b <: c -> d) => (a, b, c, d)
+    ```
+
+    ```console
+    $ subtype-opt split.mlir --subtype-normalize=externs --subtype-print-schemes -o /dev/null
+    split :: (b <: d, c <: a) => (a, b, c, d)
+    ```
   }];
   let options = [rulesOption, recursiveTypesOption, externsOption,
                  statisticsOption] # RewritePassUtils.options;
@@ -51,6 +81,16 @@ def Simplify : Subtype_Pass<"subtype-simplify"> {
     Replaces variables and drops constraints, without changing which programs
     check or what they compute. `rules` picks among the simplification rules;
     normalisation runs unless `disable-patterns` names its rules.
+
+    ```mlir
+    // ring.mlir
+    subtype.extern @ring : (a <: b, b <: c, c <: a) => a -> b -> c
+    ```
+
+    ```console
+    $ subtype-opt ring.mlir --subtype-simplify=externs --subtype-print-schemes -o /dev/null
+    ring :: a -> a -> a
+    ```
   }];
   let options = [rulesOption, recursiveTypesOption, externsOption,
                  statisticsOption] # RewritePassUtils.options;
@@ -63,6 +103,20 @@ def Infer : Subtype_Pass<"subtype-infer"> {
     `--subtype-simplify`, one definition group at a time, so that a scheme is
     simplified before it is copied. Normalisation and `satisfy` run whatever
     `rules` says.
+
+    ```mlir
+    // twice.mlir
+    subtype.def @twice(%f, %x) {
+      %once = subtype.apply %f(%x)
+      %again = subtype.apply %f(%once)
+      subtype.yield %again
+    }
+    ```
+
+    ```console
+    $ subtype-opt twice.mlir --subtype-infer --subtype-print-schemes -o /dev/null
+    twice :: (b <: a) => (a -> b) -> a -> b
+    ```
   }];
   let options = [
     modeOption, rulesOption, recursiveTypesOption, statisticsOption,
@@ -76,6 +130,18 @@ def PrintSchemes : Subtype_Pass<"subtype-print-schemes"> {
   let description = [{
     Prints `name :: scheme` to standard output, in the notation of `.sub`. An
     inferred scheme leaves out the bounds that the hierarchy implies.
+
+    ```mlir
+    // equal.mlir
+    subtype.class @Eq<a>
+    subtype.extern @equal : (@Eq<t>) => t -> t -> i1
+    subtype.extern private @hidden : i32
+    ```
+
+    ```console
+    $ subtype-opt equal.mlir --subtype-print-schemes -o /dev/null
+    equal :: Eq a => a -> a -> i1
+    ```
   }];
   let options = [
     Option<"format", "format", "std::string", "\"text\"",
@@ -92,6 +158,31 @@ def InsertCoercions : Subtype_Pass<"subtype-insert-coercions"> {
     passes witnesses at each use, and replaces `subtype.ascribe` by
     `subtype.coerce`. It needs inferred IR. It marks the module as
     `subtype.explicit`, which makes the verifier recheck the result.
+
+    ```mlir
+    // widen.mlir
+    subtype.coercion @widen(%x: i32) -> f64 {
+      %r = arith.sitofp %x : i32 to f64
+      subtype.yield %r : f64
+    }
+    subtype.def @real(%n: i32) : i32 -> f64 {
+      subtype.yield %n : i32
+    }
+    ```
+
+    ```console
+    $ subtype-opt widen.mlir --subtype-infer --subtype-insert-coercions
+    module attributes {subtype.explicit} {
+      subtype.coercion @widen(%arg0: i32) -> f64 {
+        %0 = arith.sitofp %arg0 : i32 to f64
+        subtype.yield %0 : f64
+      }
+      subtype.def @real(%arg0: i32) : i32 -> f64 inferred i32 -> f64 {
+        %0 = subtype.coerce %arg0 : i32 to f64 by coercion @widen
+        subtype.yield %0 : f64
+      }
+    }
+    ```
   }];
 }
 
@@ -108,6 +199,29 @@ def Specialize : Subtype_Pass<"subtype-specialize"> {
     dialects' own ops, and needs no runtime. Tuples are flattened, and functions
     may be passed and returned wherever it is known which one is meant. Anything
     that needs the heap is an error.
+
+    ```mlir
+    // identity.mlir
+    subtype.def private @identity(%x) { subtype.yield %x }
+    subtype.def @same(%n: i32) : i32 -> i32 {
+      %f = subtype.ref @identity
+      %r = subtype.apply %f(%n : i32)
+      subtype.yield %r
+    }
+    ```
+
+    ```console
+    $ subtype-opt identity.mlir --subtype-infer --subtype-insert-coercions --subtype-specialize=to-func
+    module {
+      func.func @same(%arg0: i32) -> i32 {
+        %0 = call @identity.1(%arg0) : (i32) -> i32
+        return %0 : i32
+      }
+      func.func private @identity.1(%arg0: i32) -> i32 {
+        return %arg0 : i32
+      }
+    }
+    ```
   }];
   let options = [
     Option<"budget", "budget", "unsigned", "20000",
@@ -129,6 +243,28 @@ def Elaborate : Subtype_Pass<"subtype-elaborate"> {
     runs at the least type that its operands give it, whatever `rules` says.
     Nothing of the subtype dialect is left, or an error says what could not go.
     The input need not pass MLIR's verifier.
+
+    ```mlir
+    // add.mlir
+    !any = !subtype.unknown
+    subtype.promotion "toy.cast" [i8 <: i32 <: f32]
+    subtype.op "toy.add" : (a <: f32) => (a, a) -> a
+    func.func @sum(%x: i8, %y: f32) -> !any {
+      %sum = "toy.add"(%x, %y) : (i8, f32) -> !any
+      return %sum : !any
+    }
+    ```
+
+    ```console
+    $ subtype-opt add.mlir --allow-unregistered-dialect --subtype-elaborate
+    module {
+      func.func @sum(%arg0: i8, %arg1: f32) -> f32 {
+        %0 = "toy.cast"(%arg0) : (i8) -> f32
+        %1 = "toy.add"(%0, %arg1) : (f32, f32) -> f32
+        return %1 : f32
+      }
+    }
+    ```
   }];
   let options = [
     modeOption, rulesOption,
@@ -145,6 +281,25 @@ def Refine : Pass<"subtype-refine", "::mlir::ModuleOp"> {
     regions and branches. A private function is cloned for each list of argument
     types. An op that is not understood keeps its types, behind casts. Shapes
     that cannot fit are an error.
+
+    ```mlir
+    // stack.mlir
+    !t = tensor<*xf32>
+    func.func @main(%x: !t) -> !t {
+      %y = tosa.concat %x, %x {axis = 0 : i32} : (!t, !t) -> !t
+      return %y : !t
+    }
+    ```
+
+    ```console
+    $ subtype-opt stack.mlir --subtype-refine='arguments=tensor<2x3xf32> refine-results'
+    module {
+      func.func @main(%arg0: tensor<2x3xf32>) -> tensor<4x3xf32> {
+        %0 = tosa.concat %arg0, %arg0 {axis = 0 : i32} : (tensor<2x3xf32>, tensor<2x3xf32>) -> tensor<4x3xf32>
+        return %0 : tensor<4x3xf32>
+      }
+    }
+    ```
   }];
   let dependentDialects = ["::mlir::tensor::TensorDialect"];
   let options = [
@@ -174,6 +329,20 @@ def ConvertSubtypeToLLVM : Subtype_Pass<"convert-subtype-to-llvm"> {
 
     The entry point is `@subtype.entry`, or else `@main`. If there is one, only
     what it reaches is compiled, and the result has a C `main`.
+
+    ```mlir
+    // same.mlir
+    subtype.def @same(%n: i32) { subtype.yield %n : i32 }
+    ```
+
+    ```console
+    $ subtype-opt same.mlir --subtype-infer --subtype-insert-coercions --convert-subtype-to-llvm
+    module attributes {...} {
+      llvm.func tailcc @subtype.same(%arg0: i32) -> i32 attributes {no_unwind} {
+        llvm.return %arg0 : i32
+      }
+    }
+    ```
   }];
 }
 
