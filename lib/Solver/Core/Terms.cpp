@@ -157,6 +157,9 @@ void TermStore::rollBack(Checkpoint checkpoint) {
 }
 
 void TermStore::commit(Checkpoint checkpoint) {
+  assert(checkpoint.numSaved <= saved.size() &&
+         checkpoint.outerNumProtected <= numProtected &&
+         "checkpoints end innermost first");
   numProtected = checkpoint.outerNumProtected;
   // An outer checkpoint leaves younger terms alone, as a domain may keep them.
   saved.erase(std::remove_if(saved.begin() + checkpoint.numSaved, saved.end(),

@@ -63,6 +63,30 @@ static constexpr std::array<Phase, 14> phases = {{
     {"approximate", approximate},
 }};
 
+/// Whether the bookkeeping of each variable agrees with its edges, as the
+/// rules rely on.
+[[maybe_unused]] static bool keepsInvariants(Graph &graph) {
+  for (Graph::Variable *variable : graph.getConstrainedVariables()) {
+    Term term = variable->term;
+    if (!graph.isLocal(term) || graph.terms.find(term) != term)
+      return false;
+    for (Side side : bothSides) {
+      unsigned numBounds = 0, numOpenBounds = 0;
+      for (Graph::EdgeId id : graph.getEdges(*variable, side)) {
+        const Graph::Edge &edge = graph.getEdge(id);
+        if (!edge.isLive || edge.ends[opposite(side)] != term)
+          return false;
+        ++numBounds;
+        numOpenBounds += !graph.terms.isConstructed(edge.ends[side]);
+      }
+      if (numBounds != variable->numBounds[side] ||
+          numOpenBounds != variable->numOpenBounds[side])
+        return false;
+    }
+  }
+  return true;
+}
+
 void subtype::solver::rewrite(Graph &graph) {
   if (graph.isEnabled(Rule::Bypass))
     return bypass(graph);
@@ -86,4 +110,6 @@ void subtype::solver::rewrite(Graph &graph) {
     eliminate(graph);
   } while (!graph.hasFailed() && !graph.isEmpty() &&
            llvm::any_of(phases, changesGraph));
+  assert((graph.hasFailed() || keepsInvariants(graph)) &&
+         "a rule has changed a variable behind the graph's back");
 }

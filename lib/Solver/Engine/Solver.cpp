@@ -5,8 +5,12 @@
 #include "lib/Solver/Domains/Domain.h"
 #include "lib/Solver/Engine/Components.h"
 #include "lib/Solver/Engine/Rewrites.h"
+#include "lib/Solver/Explain/Printer.h"
 #include "lib/Solver/Proof/Prover.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/DebugLog.h"
+
+#define DEBUG_TYPE "subtype-solver"
 
 using namespace subtype::solver;
 
@@ -77,6 +81,17 @@ Term Solver::instantiate(const Scheme &scheme, Origin origin,
   return body;
 }
 
+/// The types of a scope's bindings under `constraints`, for the log.
+[[maybe_unused]] static std::string describe(Solver &solver,
+                                             ArrayRef<Constraint> constraints,
+                                             ArrayRef<Term> types) {
+  Term body = types.size() == 1 ? types.front() : solver.terms.makeTuple(types);
+  Scheme scheme = {
+      {}, SmallVector<Constraint, 0>(constraints), body, solver.getLevel()};
+  return Printer(solver.theory, Printer::schemeWidth, /*keepsNames=*/true)
+      .print(scheme);
+}
+
 bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding) {
   Scope scope = scopes.back();
   auto constraints =
@@ -84,6 +99,8 @@ bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding) {
   bool needsGrounding = binding == Binding::Unconstrained;
   graph->reset(getLevel(), rules, binding,
                needsGrounding ? ArrayRef<Term>() : types, constraints.size());
+  LDBG() << "solving level " << getLevel() << ": "
+         << describe(*this, constraints, types);
   if (options.onStep)
     options.onStep(std::nullopt,
                    {{},
@@ -113,6 +130,10 @@ bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding) {
     for (const Constraint &constraint : graph->getConstraints())
       if (!constraint.isSubtype())
         reportUnsatisfied(*graph, constraint);
+  LDBG() << (graph->hasFailed()
+                 ? "conflict"
+                 : "solved: " +
+                       describe(*this, graph->getConstraints(), types));
 
   abandonScope();
   if (graph->hasFailed())

@@ -39,6 +39,7 @@ Origin AtomicBounds::getOrigin(Term variable, Side side, Term constant) {
   ArrayRef<uint32_t> arrivals = search(constant, side);
   Origin origin = Origin::None;
   while (variable != constant) {
+    assert(arrivals[toIndex(variable)] != none && "there is no such bound");
     const Constraint &step = constraints[arrivals[toIndex(variable)]];
     origin = terms.origins.extend(origin, side, step.origin);
     variable = step.arguments[side];

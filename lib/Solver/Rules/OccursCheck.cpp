@@ -43,7 +43,10 @@ private:
   void unify(Term left, Term right);
   void findCycles();
   unsigned add(Term term);
-  unsigned find(unsigned id) const { return classes.findLeader(id); }
+  /// Only `join` shortens the path to the leader, which the next search needs.
+  unsigned find(unsigned id) {
+    return classes.join(id, classes.findLeader(id));
+  }
   bool hasShape(Term term) const {
     return !terms.getChildren(term).empty() &&
            (takesAllFamilies || terms.isApplied(term) ||
