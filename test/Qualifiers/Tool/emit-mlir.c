@@ -34,5 +34,5 @@ void save(const char *s) { strcpy(saved, s); }
 void runSaved(void) { system(saved); }
 
 // A function with a warning still has a scheme that can be solved.
-// CHECK-DAG: taint.broken ::
+// CHECK-DAG: taint.broken :: Object a untainted {letter :: tainted} -> ()
 void broken(struct name *name) { name->letter = getchar(); system(&name->letter); }
