@@ -12,7 +12,6 @@
 using namespace llvm;
 using namespace subtype::qualifiers;
 using subtype::solver::FlowGraph;
-using subtype::solver::Question;
 using Answer = FlowSearch::Answer;
 
 namespace {
