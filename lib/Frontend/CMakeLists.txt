@@ -30,13 +30,13 @@ add_subtype_library(SubtypeFrontend
   Literals.cpp
   Lower/Deriving.cpp
   Lower/EmitMatch.cpp
-  Lower/Emitter.cpp
   Lower/LowerClasses.cpp
   Lower/LowerCoercions.cpp
   Lower/LowerTypes.cpp
   Lower/LowerValues.cpp
   Lower/Lowering.cpp
   Lower/Primitives.cpp
+  Lower/TermEmitter.cpp
   Resolve/Bindings.cpp
   Resolve/DecisionTree.cpp
   Resolve/Declare.cpp

@@ -1,6 +1,6 @@
 //===- EmitMatch.cpp - From decision trees to untyped ops -----------------===//
 
-#include "lib/Frontend/Lower/Emitter.h"
+#include "lib/Frontend/Lower/TermEmitter.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -26,7 +26,7 @@ static Position getResultPosition(const Decision *decision, Position fallback) {
                                           : fallback;
 }
 
-Value Emitter::getBoundValue(TermPattern *pattern) {
+Value TermEmitter::getBoundValue(TermPattern *pattern) {
   if (!isNarrowed(*pattern))
     return pattern->place->value;
   SmallVector<Value> fields;
@@ -37,7 +37,7 @@ Value Emitter::getBoundValue(TermPattern *pattern) {
 
 /// Its parameters are its bindings, and then the function that goes on to the
 /// next clause if it can fail; with neither, it takes `()`.
-void Emitter::shareClause(Clause *clause, Term *match) {
+void TermEmitter::shareClause(Clause *clause, Term *match) {
   SmallVector<Position> positions;
   for (TermPattern *binder : clause->binders)
     if (isParameter(binder, match))
@@ -58,7 +58,7 @@ void Emitter::shareClause(Clause *clause, Term *match) {
   });
 }
 
-Value Emitter::emitLeaf(Decision *leaf, const Failure &failure) {
+Value TermEmitter::emitLeaf(Decision *leaf, const Failure &failure) {
   Clause *clause = leaf->clause;
   Position position = clause->position;
   auto emitNext = [&] { return emitDecision(leaf->otherwise, failure); };
@@ -85,8 +85,8 @@ Value Emitter::emitLeaf(Decision *leaf, const Failure &failure) {
                          arguments);
 }
 
-Value Emitter::emitLiteralTests(Decision *test, size_t first, Value value,
-                                const Failure &failure) {
+Value TermEmitter::emitLiteralTests(Decision *test, size_t first, Value value,
+                                    const Failure &failure) {
   if (first == test->cases.size())
     return emitDecision(test->otherwise, failure);
   const Decision::Case &current = test->cases[first];
@@ -104,8 +104,8 @@ Value Emitter::emitLiteralTests(Decision *test, size_t first, Value value,
           : getResultPosition(test->otherwise, position));
 }
 
-Value Emitter::emitConstructorTest(Decision *test, Value value,
-                                   const Failure &failure) {
+Value TermEmitter::emitConstructorTest(Decision *test, Value value,
+                                       const Failure &failure) {
   SmallVector<Attribute> constructors, also;
   llvm::SmallPtrSet<Entity *, 4> tested;
   for (const Decision::Case &current : test->cases) {
@@ -144,7 +144,7 @@ Value Emitter::emitConstructorTest(Decision *test, Value value,
   return op;
 }
 
-Value Emitter::emitDecision(Decision *decision, const Failure &failure) {
+Value TermEmitter::emitDecision(Decision *decision, const Failure &failure) {
   Position position = failure.match->position;
   if (decision->kind == Decision::Leaf)
     return emitLeaf(decision, failure);
@@ -171,7 +171,7 @@ Value Emitter::emitDecision(Decision *decision, const Failure &failure) {
   return emitDecision(decision->cases.front().next, failure);
 }
 
-Value Emitter::emitMatch(Term *match) {
+Value TermEmitter::emitMatch(Term *match) {
   for (auto [place, scrutinee] : llvm::zip(match->places, match->operands))
     place->value = emit(scrutinee);
   for (Clause *clause : match->clauses)

@@ -4,7 +4,7 @@
 #define SUBTYPE_FRONTEND_LOWER_LOWERING_H
 
 #include "lib/Frontend/Frontend.h"
-#include "lib/Frontend/Lower/Emitter.h"
+#include "lib/Frontend/Lower/TermEmitter.h"
 #include "lib/Frontend/Resolve/Bindings.h"
 #include "lib/Frontend/Resolve/Resolver.h"
 #include "lib/Frontend/Resolve/Types.h"
@@ -108,7 +108,7 @@ private:
   mlir::StringAttr privateName;
   Arena scratch;
   TermBuilder terms;
-  Emitter emitter;
+  TermEmitter emitter;
   /// The ops of each type or class, to erase should it turn out to be broken.
   llvm::DenseMap<TypeEntity *, llvm::SmallVector<mlir::Operation *, 1>> ops;
   /// The instances of each overloaded name, and those that shipped units have

@@ -1,12 +1,12 @@
-//===- Emitter.cpp - From terms to untyped ops ----------------------------===//
+//===- TermEmitter.cpp - From terms to untyped ops ------------------------===//
 
-#include "lib/Frontend/Lower/Emitter.h"
+#include "lib/Frontend/Lower/TermEmitter.h"
 
 using namespace mlir;
 using namespace subtype;
 using namespace subtype::frontend;
 
-Emitter::Emitter(Program &program)
+TermEmitter::TermEmitter(Program &program)
     : program(program), builder(program.context),
       unknown(UnknownType::get(program.context)),
       trueEntity(program.getBuiltin("True")),
@@ -15,7 +15,7 @@ Emitter::Emitter(Program &program)
       booleans(
           builder.getArrayAttr({trueEntity->symbol, falseEntity->symbol})) {}
 
-Location Emitter::locate(Position position) {
+Location TermEmitter::locate(Position position) {
   if (!lastLocation || position != lastPosition) {
     lastPosition = position;
     lastLocation = program.getLocation(position);
@@ -23,8 +23,9 @@ Location Emitter::locate(Position position) {
   return lastLocation;
 }
 
-void Emitter::fill(Region &region, ArrayRef<Position> parameters,
-                   Position result, function_ref<Value(ValueRange)> emitBody) {
+void TermEmitter::fill(Region &region, ArrayRef<Position> parameters,
+                       Position result,
+                       function_ref<Value(ValueRange)> emitBody) {
   OpBuilder::InsertionGuard guard(builder);
   Block &block = region.emplaceBlock();
   for (Position position : parameters)
@@ -34,8 +35,8 @@ void Emitter::fill(Region &region, ArrayRef<Position> parameters,
   YieldOp::create(builder, locate(result), value);
 }
 
-void Emitter::fill(Region &region, ArrayRef<Variable *> parameters,
-                   Term *body) {
+void TermEmitter::fill(Region &region, ArrayRef<Variable *> parameters,
+                       Term *body) {
   SmallVector<Position> positions;
   for (Variable *parameter : parameters)
     positions.push_back(parameter->position);
@@ -46,14 +47,14 @@ void Emitter::fill(Region &region, ArrayRef<Variable *> parameters,
   });
 }
 
-void Emitter::emitDefinition(Region &body, Term *term) {
+void TermEmitter::emitDefinition(Region &body, Term *term) {
   if (term->kind == TermKind::Function)
     fill(body, term->variables, term->operands.front());
   else
     fill(body, {}, term);
 }
 
-void Emitter::bind(Variable *variable, Value value) {
+void TermEmitter::bind(Variable *variable, Value value) {
   if (!variable)
     return;
   variable->value = value;
@@ -62,28 +63,28 @@ void Emitter::bind(Variable *variable, Value value) {
                                         variable->annotation, value);
 }
 
-Value Emitter::force(Value function, Position position) {
+Value TermEmitter::force(Value function, Position position) {
   Value unit =
       TupleOp::create(builder, locate(position), unknown, ValueRange());
   return ApplyOp::create(builder, locate(position), unknown, function, unit);
 }
 
-Value Emitter::reference(Entity *entity, Position position) {
+Value TermEmitter::reference(Entity *entity, Position position) {
   program.require(entity);
   return RefOp::create(builder, locate(position), unknown,
                        FlatSymbolRefAttr::get(entity->symbol), ValueRange(),
                        nullptr, nullptr);
 }
 
-Value Emitter::construct(Entity *constructor, ValueRange fields,
-                         Position position) {
+Value TermEmitter::construct(Entity *constructor, ValueRange fields,
+                             Position position) {
   return ConstructOp::create(builder, locate(position), unknown,
                              constructor->symbol, fields, nullptr, nullptr);
 }
 
-Value Emitter::branch(Value condition, Position position, ValueMaker emitThen,
-                      Position thenPosition, ValueMaker emitElse,
-                      Position elsePosition) {
+Value TermEmitter::branch(Value condition, Position position,
+                          ValueMaker emitThen, Position thenPosition,
+                          ValueMaker emitElse, Position elsePosition) {
   auto op = MatchOp::create(builder, locate(position), unknown, condition,
                             booleans, nullptr, 2);
   fill(op->getRegion(0), {}, thenPosition,
@@ -94,7 +95,7 @@ Value Emitter::branch(Value condition, Position position, ValueMaker emitThen,
 }
 
 /// Groups to the left, so that the tests follow each other and do not nest.
-Value Emitter::emitLogical(Term *term) {
+Value TermEmitter::emitLogical(Term *term) {
   Term *previous = term->operands.front();
   Value value = emit(previous);
   for (Term *operand : term->operands.drop_front()) {
@@ -119,7 +120,7 @@ Value Emitter::emitLogical(Term *term) {
   return value;
 }
 
-void Emitter::emitStep(const Step &step) {
+void TermEmitter::emitStep(const Step &step) {
   if (step.kind == Step::Bind)
     return bind(step.variables.front(), emit(step.values.front()));
 
@@ -155,7 +156,7 @@ void Emitter::emitStep(const Step &step) {
   }
 }
 
-Value Emitter::combine(Term *term, MutableArrayRef<Value> operands) {
+Value TermEmitter::combine(Term *term, MutableArrayRef<Value> operands) {
   if (term->isInfix)
     std::swap(operands[0], operands[1]);
   // An error on a later line points at the operand's op. A variable has
@@ -214,7 +215,7 @@ Value Emitter::combine(Term *term, MutableArrayRef<Value> operands) {
 }
 
 /// An operator chain is as deep as it is long, so this uses a stack.
-Value Emitter::emitStrict(Term *root) {
+Value TermEmitter::emitStrict(Term *root) {
   SmallVector<std::pair<Term *, size_t>, 8> path = {{root, 0}};
   SmallVector<Value, 8> values;
   while (!path.empty()) {
@@ -237,7 +238,7 @@ Value Emitter::emitStrict(Term *root) {
   return values.front();
 }
 
-Value Emitter::emit(Term *term) {
+Value TermEmitter::emit(Term *term) {
   Position position = term->position;
   Terms operands = term->operands;
   switch (term->kind) {

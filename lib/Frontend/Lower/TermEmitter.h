@@ -1,18 +1,19 @@
-//===- Emitter.h - From terms to untyped ops --------------------*- C++ -*-===//
+//===- TermEmitter.h - From terms to untyped ops ----------------*- C++ -*-===//
 
-#ifndef SUBTYPE_FRONTEND_LOWER_EMITTER_H
-#define SUBTYPE_FRONTEND_LOWER_EMITTER_H
+#ifndef SUBTYPE_FRONTEND_LOWER_TERMEMITTER_H
+#define SUBTYPE_FRONTEND_LOWER_TERMEMITTER_H
 
 #include "lib/Frontend/Resolve/DecisionTree.h"
 #include "subtype/Dialect.h"
 
 namespace subtype::frontend {
 
-/// Emission cannot fail. Every value that it makes has the type `?`, except
+/// Builds the ops for a resolved expression. All errors have been found by
+/// then, so it cannot fail. Every value that it makes has the type `?`, except
 /// literals and annotated expressions.
-class Emitter {
+class TermEmitter {
 public:
-  explicit Emitter(Program &program);
+  explicit TermEmitter(Program &program);
 
   /// Fills the body of a definition or a coercion. If `term` is a function, its
   /// parameters become those of the body.
@@ -21,7 +22,7 @@ public:
 private:
   using ValueMaker = llvm::function_ref<mlir::Value()>;
 
-  // Emitter.cpp.
+  // TermEmitter.cpp.
   mlir::Location locate(Position position);
   /// Adds a block with these parameters, whose value `emitBody` computes.
   void fill(mlir::Region &region, llvm::ArrayRef<Position> parameters,
@@ -72,4 +73,4 @@ private:
 
 } // namespace subtype::frontend
 
-#endif // SUBTYPE_FRONTEND_LOWER_EMITTER_H
+#endif // SUBTYPE_FRONTEND_LOWER_TERMEMITTER_H
