@@ -2,34 +2,39 @@
 
 #include "lib/Solver/Engine/Components.h"
 
+#include "llvm/ADT/STLExtras.h"
+
 using namespace subtype::solver;
 
 Components::Components(TermStore &terms, unsigned level,
                        ArrayRef<Constraint> constraints)
     : terms(terms), level(level) {
+  addPart({}); // This is `none`, which is never joined.
   for (const Constraint &constraint : constraints) {
     Id owner = none;
     for (Term argument : constraint.arguments)
       owner = unite(owner, add(argument));
     owners.push_back(owner);
   }
+  classes.compress();
+  SmallVector<Part> members = std::exchange(parts, {});
+  parts.resize(classes.getNumClasses());
+  for (auto [id, member] : llvm::enumerate(members)) {
+    parts[classes[id]].touchesOuter |= member.touchesOuter;
+    parts[classes[id]].touchesRigid |= member.touchesRigid;
+  }
 }
 
-Components::Id Components::find(Id id) {
-  while (parts[id].parent != id)
-    id = parts[id].parent = parts[parts[id].parent].parent;
-  return id;
+Components::Id Components::addPart(Part part) {
+  parts.push_back(part);
+  classes.grow(parts.size());
+  return parts.size() - 1;
 }
 
 Components::Id Components::unite(Id left, Id right) {
-  left = find(left);
-  right = find(right);
   if (left == none || right == none)
     return left == none ? right : left;
-  parts[right].parent = left;
-  parts[left].touchesOuter |= parts[right].touchesOuter;
-  parts[left].touchesRigid |= parts[right].touchesRigid;
-  return left;
+  return classes.join(left, right);
 }
 
 Components::Id Components::add(Term term) {
@@ -45,15 +50,12 @@ Components::Id Components::add(Term term) {
                  [&](Term part) { hasVariable |= terms.isLeaf(part); });
     if (!hasVariable)
       return none;
-    parts.push_back({Id(parts.size()), isOuter, !isOuter});
-    return parts.back().parent;
+    return addPart({isOuter, !isOuter});
   }
   auto [entry, isNew] = ids.try_emplace(term, none);
   if (!isNew)
     return entry->second;
-  Id id = none;
-  if (terms.isVariable(term))
-    parts.push_back({id = parts.size()});
+  Id id = terms.isVariable(term) ? addPart({}) : none;
   for (Term child : terms.getChildren(term))
     id = unite(id, add(child));
   return ids[term] = id;

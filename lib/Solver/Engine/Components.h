@@ -5,6 +5,8 @@
 
 #include "lib/Solver/Core/Scheme.h"
 
+#include "llvm/ADT/IntEqClasses.h"
+
 namespace subtype::solver {
 
 /// Splits the constraints of one scope into groups that share no variable, and
@@ -20,8 +22,10 @@ public:
              ArrayRef<Constraint> constraints);
 
   /// `none` for a variable that no constraint mentions.
-  Id getComponent(Term variable) { return find(ids.lookup(variable)); }
-  Id getComponentOfConstraint(unsigned index) { return find(owners[index]); }
+  Id getComponent(Term variable) const { return classes[ids.lookup(variable)]; }
+  Id getComponentOfConstraint(unsigned index) const {
+    return classes[owners[index]];
+  }
   unsigned getNumIds() const { return parts.size(); }
 
   /// Its constraints mention a variable of an enclosing scope.
@@ -31,17 +35,19 @@ public:
 
 private:
   struct Part {
-    Id parent;
     bool touchesOuter = false, touchesRigid = false;
   };
 
-  Id find(Id id);
+  Id addPart(Part part);
   Id unite(Id left, Id right);
   Id add(Term term);
 
   TermStore &terms;
   unsigned level;
-  SmallVector<Part> parts = {{none}};
+  /// While constraints are added, there is one part for each member of
+  /// `classes`; afterwards, one for each class.
+  SmallVector<Part> parts;
+  llvm::IntEqClasses classes;
   llvm::SmallDenseMap<Term, Id, 16> ids;
   SmallVector<Id> owners;
 };
