@@ -165,9 +165,10 @@ void OpRules::visit(Operation *op, const OpSchemes &schemes) {
       generator.define(result, made);
     } else if (exact != made) {
       generator.solver.requireEqual(made, exact, generator.getOrigin(op));
-      // Equal sizes may be written in different ways.
+      // Equal sizes may be written in different ways. Until they are solved,
+      // only the written type says that they are equal.
       if (auto types = generator.annotations.values.find(result);
-          types != generator.annotations.values.end())
+          generator.isSolving() && types != generator.annotations.values.end())
         types->second.made = made;
     }
   }
