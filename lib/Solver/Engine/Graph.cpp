@@ -135,6 +135,8 @@ SmallVector<Constraint, 0> Graph::getConstraints() const {
   SmallVector<Constraint, 0> result;
   if (isEmpty())
     return result;
+  // Pages that stay untouched cost nothing, whereas growing copies them all.
+  result.reserve(predicates.size() + edges.size());
   for (const Predicate &predicate : predicates)
     if (predicate.isLive)
       result.push_back(predicate.constraint);

@@ -5,7 +5,7 @@
 
 #include "lib/Solver/Core/Ids.h"
 
-#include <vector>
+#include <deque>
 
 namespace subtype::solver {
 
@@ -71,7 +71,7 @@ private:
   bool iterate(ArrayRef<Node> order, size_t steps, Update update);
   void findCycle(Node start);
 
-  std::vector<Entry> nodes;
+  std::deque<Entry> nodes;
   SmallVector<Node> cycle;
   size_t numOperands = 0;
 };
