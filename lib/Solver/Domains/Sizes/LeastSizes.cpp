@@ -205,10 +205,7 @@ void LeastSizes::solveCycle(ArrayRef<unsigned> group) {
   for (unsigned index : group)
     unknowns[index].node = system.addVariable();
   DenseMap<Node, const Bound *> sources;
-  SmallVector<Node> order = llvm::to_vector(
-      llvm::make_filter_range(llvm::seq<Node>(system.size()), [&](Node node) {
-        return !system.isVariable(node);
-      }));
+  SmallVector<Node> order;
   for (unsigned index : group) {
     Node variable = unknowns[index].node.value_or(0), first = system.size();
     for (const Bound &bound : unknowns[index].bounds) {
