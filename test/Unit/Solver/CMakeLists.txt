@@ -1,5 +1,6 @@
 add_subtype_unittest(SubtypeSolverTests
   DomainTest.cpp
+  FlowTest.cpp
   HierarchyTest.cpp
   MonotoneSystemTest.cpp
   OracleTest.cpp
