@@ -24,7 +24,9 @@ add_subtype_library(SubtypeDialect
   IR/TypeUtilities.cpp
   Syntax/ClientSyntax.cpp
   Syntax/DeclarationSyntax.cpp
+  Syntax/Directives.cpp
   Syntax/ExpressionSyntax.cpp
+  Syntax/KeywordScope.cpp
   Syntax/OpSyntax.cpp
   Syntax/SyntaxParser.cpp
   Syntax/SyntaxPrinter.cpp

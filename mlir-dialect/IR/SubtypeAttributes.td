@@ -112,7 +112,7 @@ def Subtype_WitnessAttr : Subtype_Attr<"Witness", "witness"> {
     | `matched` | `z <: T` for a struct or record class, `T <: z` for a datatype or variant class | `z # T`; for a class, both sides are constructors |
     | `instance` | a class constraint, or `match` of a class | the `subtype.instance` `symbol` at `typeArguments`; one premise for each constraint of its scheme |
     | `super` | superclass constraint number `index` | a class constraint, or `match` of a class |
-    | `transport` | `C<..., s, ...>` | `C<..., t, ...>` and `s <: t`, if the class only consumes its parameter number `index`; for a colour, also from `t <: s` |
+    | `transport` | `C<..., s, ...>` | `C<..., t, ...>` and `s <: t`, if the class only consumes its parameter number `index`; for a colour, also from `t <: s`. Then either nothing, or each superclass of the conclusion |
     | `declared` | `match` of a struct or datatype, `has`, `lacks` or `varies` | the subject alone: a named type, a closed record, or a constructor |
     | `inherit` | `z # U` | `z # T`, where struct or datatype `T` matches `U` |
     | `inherit` | `f varies` | `f # C` for a variant or record class |

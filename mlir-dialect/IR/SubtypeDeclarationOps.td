@@ -10,7 +10,6 @@ include "mlir/IR/SymbolInterfaces.td"
 
 class Subtype_Op<string mnemonic, list<Trait> traits = []>
     : Op<Subtype_Dialect, mnemonic, traits> {
-  let hasCustomAssemblyFormat = 1;
   let hasVerifier = 1;
 }
 
@@ -39,11 +38,13 @@ def Subtype_AbstractOp : Subtype_SymbolOp<"type",
     are the parameters, as in `@Nullable<+a> = !sql.nullable<a>`, the two are
     spellings of one type, and inference looks inside it.
   }];
+  let hasCustomAssemblyFormat = 1;
 }
 
 def Subtype_AliasOp : Subtype_SymbolOp<"alias",
     (ins StrArrayAttr:$parameters, TypeAttr:$type)> {
   let summary = "Gives a type another name";
+  let hasCustomAssemblyFormat = 1;
 }
 
 def Subtype_DataOp : Subtype_SymbolOp<"data",
@@ -55,11 +56,15 @@ def Subtype_DataOp : Subtype_SymbolOp<"data",
     subtypes unless `self` occurs negatively in them.
   }];
   let regions = (region SizedRegion<1>:$members);
+  let hasCustomAssemblyFormat = 1;
 }
 
 def Subtype_ConstructorOp : Subtype_Op<"constructor", [HasParent<"DataOp">]> {
   let summary = "Declares a constructor, whose name is unique in the module";
   let arguments = (ins StrAttr:$name, TypeArrayAttr:$fields);
+  let assemblyFormat = [{
+    custom<Name>($name) `` custom<FieldTypes>($fields) attr-dict-with-keyword
+  }];
   let hasVerifier = 0;
 }
 
@@ -74,11 +79,15 @@ def Subtype_StructOp : Subtype_SymbolOp<"struct",
     binary method, in which `self` occurs negatively, cannot be a base.
   }];
   let regions = (region SizedRegion<1>:$members);
+  let hasCustomAssemblyFormat = 1;
 }
 
 def Subtype_SelectorOp : Subtype_Op<"selector", [HasParent<"StructOp">]> {
   let summary = "Declares a selector, whose name is unique in the module";
   let arguments = (ins StrAttr:$name, TypeAttr:$type);
+  let assemblyFormat = [{
+    custom<Name>($name) `:` custom<CompactType>($type) attr-dict-with-keyword
+  }];
   let hasVerifier = 0;
 }
 
@@ -87,12 +96,16 @@ def Subtype_ClassOp : Subtype_SymbolOp<"class",
          Subtype_ConstraintArrayAttr:$supers)> {
   let summary = "Declares a class, a colour, or a variant or record class";
   let description = [{
-    The first parameter of a variant or record class is the constructor that
-    matches it: `m # @State<s>` has the parameters `m` and `s`. Its name is
-    also a type, whose arguments are the other parameters and then those of
-    `m`. `supers` may hold any kind of constraint. Inference appends `t <: a`
-    when `t` is the least of several instances.
+    A colour is a class without methods that holds for all types that coercions
+    connect, or for none. The first parameter of a variant or record class is
+    the constructor that matches it: `m matches @State<s>` has the parameters
+    `m` and `s`. Such a class's name is also a type, whose arguments are the
+    other parameters and then those of `m`.
+
+    `supers` may hold any kind of constraint. If the class has several instances
+    and `t` is below all the others, inference appends `t <: a`.
   }];
+  let hasCustomAssemblyFormat = 1;
 }
 
 def Subtype_MethodOp : Subtype_SymbolOp<"method",
@@ -103,6 +116,11 @@ def Subtype_MethodOp : Subtype_SymbolOp<"method",
     The first constraint of `scheme` names the class, and its first variables
     are the parameters of the class, in order. `fallback` is the definition for
     instances that have none; inference gives it this same scheme.
+  }];
+  let assemblyFormat = [{
+    `` custom<Visibility>($sym_visibility) $sym_name `:`
+    custom<MethodScheme>($scheme) (`fallback` $fallback^)?
+    attr-dict-with-keyword
   }];
 }
 
@@ -117,7 +135,11 @@ def Subtype_InstanceOp : Subtype_SymbolOp<"instance",
     own, and likewise the constraints, so dictionaries are built by position.
     Coercion insertion fills in `supers`, one for each of the class, in which
     `param` names a constraint of `scheme`.
+
+    An instance for all types `a` that has the unit attribute `subtype.fallback`
+    applies only to the types that have no other instance of the class.
   }];
+  let hasCustomAssemblyFormat = 1;
 }
 
 def Subtype_OverloadOp : Subtype_SymbolOp<"overload",
@@ -126,6 +148,10 @@ def Subtype_OverloadOp : Subtype_SymbolOp<"overload",
   let description = [{
     Each instance is a definition with a signature. The name itself has the
     scheme `(name :: a -> b) => a -> b`.
+  }];
+  let assemblyFormat = [{
+    `` custom<Visibility>($sym_visibility) $sym_name `=` $instances
+    attr-dict-with-keyword
   }];
   let hasVerifier = 0;
 }
@@ -138,6 +164,11 @@ def Subtype_ExternOp : Subtype_SymbolOp<"extern",
     If it is monomorphic or has a `link_name`, it is a C function that takes all
     its curried arguments at once; a value whose type is a variable passes as a
     64-bit word. Unless it is `pure`, calling it counts as a side effect.
+  }];
+  let assemblyFormat = [{
+    `` custom<Visibility>($sym_visibility) (`pure` $pure^)? $sym_name `:`
+    custom<ValueScheme>($scheme) (`link` custom<QuotedName>($link_name)^)?
+    attr-dict-with-keyword
   }];
   let extraClassDeclaration = "";
   let hasVerifier = 0;
@@ -156,6 +187,7 @@ def Subtype_DefOp : Subtype_SymbolOp<"def",
     that the side effects in the body cannot be observed through its type.
   }];
   let regions = (region MinSizedRegion<1>:$body);
+  let hasCustomAssemblyFormat = 1;
   let extraClassDeclaration = [{
     /// An entry point is in use even if it is private.
     bool canDiscardOnUseEmpty() {
@@ -175,6 +207,7 @@ def Subtype_CoercionOp : Subtype_SymbolOp<"coercion",
     body, the two types share a representation.
   }];
   let regions = (region AnyRegion:$body);
+  let hasCustomAssemblyFormat = 1;
 }
 
 def Subtype_OpSchemeOp : Subtype_Op<"op", [HasParent<"::mlir::ModuleOp">]> {
@@ -189,6 +222,10 @@ def Subtype_OpSchemeOp : Subtype_Op<"op", [HasParent<"::mlir::ModuleOp">]> {
     error.
   }];
   let arguments = (ins StrAttr:$op_name, Subtype_SchemeAttr:$scheme);
+  let assemblyFormat = [{
+    custom<QuotedName>($op_name) `:` custom<ValueScheme>($scheme)
+    attr-dict-with-keyword
+  }];
 }
 
 def Subtype_PromotionOp
@@ -203,6 +240,7 @@ def Subtype_PromotionOp
   let arguments = (ins StrAttr:$op_name,
                        Subtype_ConstraintArrayAttr:$constraints,
                        Subtype_ConstraintArrayAttr:$steps);
+  let hasCustomAssemblyFormat = 1;
 }
 
 #endif // SUBTYPE_DECLARATION_OPS_TD

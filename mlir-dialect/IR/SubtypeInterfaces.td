@@ -8,8 +8,8 @@ include "mlir/IR/OpBase.td"
 def Subtype_SchemeOpInterface : OpInterface<"SchemeOpInterface"> {
   let cppNamespace = "::subtype";
   let description = [{
-    An op of another dialect whose types are inferred from a scheme. It is the
-    C++ twin of `subtype.op`, and can be attached as an external model.
+    An op of another dialect whose types are inferred from a scheme. It says in
+    C++ what `subtype.op` says in IR, and can be attached as an external model.
   }];
   let methods = [
     InterfaceMethod<[{

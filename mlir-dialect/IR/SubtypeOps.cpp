@@ -8,9 +8,11 @@
 #include "lib/Support/Names.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
+#include "mlir-dialect/Syntax/Directives.h"
 
 using namespace mlir;
 using namespace subtype;
+using namespace subtype::syntax;
 
 #include "subtype/SubtypeOpInterfaces.cpp.inc"
 

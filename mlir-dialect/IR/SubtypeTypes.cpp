@@ -1,6 +1,7 @@
 //===- SubtypeTypes.cpp - Types, constraints and witnesses ----------------===//
 
 #include "lib/Support/Sizes.h"
+#include "mlir-dialect/Syntax/KeywordScope.h"
 #include "mlir-dialect/Syntax/Syntax.h"
 
 #include "mlir/IR/DialectImplementation.h"
@@ -137,9 +138,22 @@ static void printBracketed(AsmPrinter &printer,
   printer << '>';
 }
 
+/// Parses `<...>` as the type `Class`. Only a scheme introduces its variables,
+/// so in any other type `i<a>` may apply one from elsewhere.
+template <typename Class>
+static Type parseBracketed(AsmParser &parser) {
+  syntax::KeywordScope scope(parser.getCurrentLocation().getPointer());
+  Parser::Keywords keywords = Parser::Keywords::Hidden;
+  if (std::is_same_v<Class, SizedType>)
+    keywords = Parser::Keywords::Visible;
+  else if (std::is_same_v<Class, SchemeType>)
+    keywords = Parser::Keywords::AsInScope;
+  return Parser(parser, keywords).parseBracketed(Class::getMnemonic());
+}
+
 #define SUBTYPE_TYPE_SYNTAX(Class, printBody)                                  \
   Type Class::parse(AsmParser &parser) {                                       \
-    return Parser(parser).parseBracketed(getMnemonic());                       \
+    return parseBracketed<Class>(parser);                                      \
   }                                                                            \
   void Class::print(AsmPrinter &printer) const {                               \
     printBracketed(printer, [&](Printer &compact) { printBody; });             \
@@ -161,7 +175,7 @@ SUBTYPE_TYPE_SYNTAX(OperationType, compact.printOperationType(*this))
 SUBTYPE_TYPE_SYNTAX(NumberType, compact.printNode(*this))
 SUBTYPE_TYPE_SYNTAX(SizeType, compact.printNode(*this))
 SUBTYPE_TYPE_SYNTAX(AttributeType, compact.printName(getAttributeName()))
-SUBTYPE_TYPE_SYNTAX(SizedType, compact.printNode(*this))
+SUBTYPE_TYPE_SYNTAX(SizedType, compact.printSized(*this))
 
 #undef SUBTYPE_TYPE_SYNTAX
 

@@ -31,32 +31,32 @@ static Type getBuiltinPrototype(MLIRContext *context, StringRef keyword) {
 // Parsing
 //===----------------------------------------------------------------------===//
 
-static StringRef takeName(const char *text) {
-  size_t length = 0;
-  if (llvm::isAlpha(*text) || *text == '_')
-    while (llvm::isAlnum(text[length]) ||
-           llvm::is_contained({'_', '$', '.'}, text[length]))
-      ++length;
-  return {text, length};
-}
-
-static const char *skipSpace(const char *text) {
-  return text + std::strspn(text, " \t\r\n");
-}
-
 /// Whether `text`, which follows `tensor<`, starts with a shape of ours rather
 /// than with MLIR's dimensions or an element type.
 static bool startsWithShape(const char *text) {
-  text = skipSpace(text);
-  if (StringRef name = takeName(text); !name.empty())
+  StringRef token = takeToken(text);
+  if (StringRef name = takeName(token.data()); !name.empty())
     return !isReserved(name);
-  if (*text != '[')
-    return *text == '"';
+  if (token != "[")
+    return token.starts_with("\"");
   // A scalable dimension, as in `vector<[4]xf32>`, has no comma after it.
-  for (unsigned open = 0; *text; ++text)
-    if ((open += (*text == '[') - (*text == ']')) == 0)
-      return *skipSpace(text + 1) == ',';
-  return false;
+  for (unsigned open = 1; open != 0 && !token.empty();) {
+    token = takeToken(text);
+    open += (token == "[") - (token == "]");
+  }
+  return takeToken(text) == ",";
+}
+
+bool Parser::isHidden(StringRef keyword) const {
+  if (keyword == "op") {
+    // No variable is applied to anything that starts `op<name [`.
+    const char *ahead = keyword.end() + 1;
+    (void)takeToken(ahead);
+    return takeToken(ahead) != "[";
+  }
+  return isHideableKeyword(keyword) &&
+         (keywords == Keywords::AsInScope ? KeywordScope::hides(keyword)
+                                          : keywords == Keywords::Hidden);
 }
 
 StringRef Parser::peekName() {
@@ -96,8 +96,11 @@ ParseResult Parser::parseRepeatable(Type &type) {
 
 OptionalParseResult Parser::parseOptionalSize(Type &type) {
   SMLoc location = parser.getCurrentLocation();
+  StringRef name = peekName();
   int64_t value = 0;
-  if (OptionalParseResult result = parser.parseOptionalInteger(value);
+  // MLIR would read the variables `true` and `false` as integers.
+  if (OptionalParseResult result =
+          name.empty() ? parser.parseOptionalInteger(value) : std::nullopt;
       result.has_value()) {
     type = NumberType::get(context, value);
     return result;
@@ -112,11 +115,12 @@ OptionalParseResult Parser::parseOptionalSize(Type &type) {
     return success();
   }
 
-  // With a space before the bracket, the name is that of a variable.
-  StringRef name = peekName();
-  std::optional<SizeFunction> function;
-  if (name.empty() || *name.end() != '(' ||
-      (name != "dynamic" && !(function = findSizeFunction(name))))
+  // The name is that of a variable if a space follows it, or an op's operands.
+  if (name.empty() || *name.end() != '(')
+    return std::nullopt;
+  const char *ahead = name.end() + 1;
+  std::optional<SizeFunction> function = findSizeFunction(name);
+  if ((!function && name != "dynamic") || takeToken(ahead).starts_with("%"))
     return std::nullopt;
   if (parser.parseKeyword(name))
     return failure();
@@ -164,7 +168,7 @@ OptionalParseResult Parser::parseOptionalClientAtom(Type &type) {
   if (name.empty() || *name.end() != '<' || name.end()[1] == ':' ||
       name.end()[1] == '=')
     return parseOptionalSize(type);
-  if (!isReserved(name) && constrained.contains(name))
+  if (isHidden(name))
     return std::nullopt;
   if (!llvm::is_contained({"attr", "op", "region"}, name))
     return parseOptionalSizedBuiltin(type);
@@ -272,6 +276,10 @@ bool Printer::printClientNode(Type type) {
       os << number.getValue();
   } else if (auto size = dyn_cast<SizeType>(type)) {
     printSize(size);
+  } else if (spelling == Balanced &&
+             isa<SizedType, AttributeType, RegionType>(type)) {
+    // The short form could be read as the application of a variable.
+    printer->printType(type);
   } else if (auto sized = dyn_cast<SizedType>(type)) {
     printSized(sized);
   } else if (auto attribute = dyn_cast<AttributeType>(type)) {
@@ -301,23 +309,8 @@ bool Printer::printClientNode(Type type) {
 // Declarations
 //===----------------------------------------------------------------------===//
 
-ParseResult OpSchemeOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
-  return failure(p.parseNameAttr("op_name") || parser.parseColon() ||
-                 p.parseSchemeAttr("scheme") || p.parseOtherAttributes());
-}
-
-void OpSchemeOp::print(OpAsmPrinter &printer) {
-  OpPrinter p(printer);
-  printer << ' ';
-  printer.printString(getOpName());
-  printer << " : ";
-  p.printScheme(getScheme());
-  p.printEnd(*this);
-}
-
 ParseResult PromotionOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
+  OpParser p(parser);
   SmallVector<Attribute> steps;
   auto parseChain = [&]() -> ParseResult {
     Type lower, upper;
@@ -346,7 +339,7 @@ ParseResult PromotionOp::parse(OpAsmParser &parser, OperationState &state) {
       "constraints",
       builder.getArrayAttr(llvm::to_vector_of<Attribute>(constraints)));
   state.addAttribute("steps", builder.getArrayAttr(steps));
-  return p.parseOtherAttributes();
+  return parseOtherAttributes(parser, state);
 }
 
 void PromotionOp::print(OpAsmPrinter &printer) {

@@ -27,15 +27,6 @@ static ParseResult parseHeading(OpAsmParser &parser, OperationState &state) {
   return parseOwnName(parser, state);
 }
 
-/// Parses `private pure @name`.
-static ParseResult parseValueHeading(OpAsmParser &parser,
-                                     OperationState &state) {
-  parseVisibility(parser, state);
-  if (succeeded(parser.parseOptionalKeyword("pure")))
-    state.addAttribute("pure", parser.getBuilder().getUnitAttr());
-  return parseOwnName(parser, state);
-}
-
 template <typename OpT>
 static void printHeading(OpAsmPrinter &printer, OpT op, StringRef flag = "") {
   if (std::optional<StringRef> visibility = op.getSymVisibility())
@@ -47,17 +38,14 @@ static void printHeading(OpAsmPrinter &printer, OpT op, StringRef flag = "") {
 /// Parses `<a, b>`, if it is there, or `<+a, -b, c>` into `variances`.
 static ParseResult parseParameters(OpAsmParser &parser, OperationState &state,
                                    std::string *variances = nullptr) {
-  Parser p(parser);
+  OpParser p(parser);
   SmallVector<Attribute> names;
   auto parseParameter = [&] {
     if (variances)
       *variances += succeeded(parser.parseOptionalPlus())    ? '+'
                     : succeeded(parser.parseOptionalMinus()) ? '-'
                                                              : '=';
-    StringAttr name;
-    ParseResult result = p.parseName(name);
-    names.push_back(name);
-    return result;
+    return p.parseNameInto(names);
   };
   if (!p.isAt("<:") && parser.parseCommaSeparatedList(
                            Delimiter::OptionalLessGreater, parseParameter))
@@ -76,12 +64,12 @@ static void printParameters(OpAsmPrinter &printer, ArrayAttr names,
   printer << (names.empty() ? "" : ">");
 }
 
-/// Parses a list of types into `attribute` if `isPresent`, or leaves it empty.
-static ParseResult parseBases(OpAsmParser &parser, OperationState &state,
-                              StringRef attribute, bool isPresent) {
+/// Parses a list of types if `isPresent`, or gives an empty one.
+static ParseResult parseBases(OpAsmParser &parser, ArrayAttr &bases,
+                              bool isPresent) {
   if (isPresent)
-    return OpParser(parser, state).parseTypesAttr(attribute, Delimiter::None);
-  state.addAttribute(attribute, parser.getBuilder().getArrayAttr({}));
+    return OpParser(parser).parseTypesAttr(Delimiter::None, bases);
+  bases = parser.getBuilder().getArrayAttr({});
   return success();
 }
 
@@ -99,13 +87,13 @@ static ParseResult parseMembers(OpAsmParser &parser, OperationState &state) {
     return failure();
   if (members.empty())
     members.emplaceBlock();
-  return OpParser(parser, state).parseOtherAttributes();
+  return parseOtherAttributes(parser, state);
 }
 
 static void printMembers(OpAsmPrinter &printer, Region &members) {
   OpPrinter p(printer);
   if (!members.front().empty())
-    p.printBody(members);
+    p.printBlocks(members);
   p.printEnd(members.getParentOp());
 }
 
@@ -114,14 +102,15 @@ static void printMembers(OpAsmPrinter &printer, Region &members) {
 //===----------------------------------------------------------------------===//
 
 ParseResult AbstractOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
+  OpParser p(parser);
   std::string variances;
   if (parseHeading(parser, state) || parseParameters(parser, state, &variances))
     return failure();
   state.addAttribute("variances", parser.getBuilder().getStringAttr(variances));
   return failure((succeeded(parser.parseOptionalEqual()) &&
-                  p.parseTypeAttr("representation")) ||
-                 p.parseOtherAttributes());
+                  p.parseTypeAttr(
+                      state.getOrAddProperties<Properties>().representation)) ||
+                 parseOtherAttributes(parser, state));
 }
 
 void AbstractOp::print(OpAsmPrinter &printer) {
@@ -136,10 +125,11 @@ void AbstractOp::print(OpAsmPrinter &printer) {
 }
 
 ParseResult AliasOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
+  OpParser p(parser);
   return failure(parseHeading(parser, state) ||
                  parseParameters(parser, state) || parser.parseEqual() ||
-                 p.parseTypeAttr("type") || p.parseOtherAttributes());
+                 p.parseTypeAttr(state.getOrAddProperties<Properties>().type) ||
+                 parseOtherAttributes(parser, state));
 }
 
 void AliasOp::print(OpAsmPrinter &printer) {
@@ -152,11 +142,14 @@ void AliasOp::print(OpAsmPrinter &printer) {
 }
 
 ParseResult DataOp::parse(OpAsmParser &parser, OperationState &state) {
+  KeywordScope scope(parser.getCurrentLocation().getPointer());
   if (parseHeading(parser, state) || parseParameters(parser, state))
     return failure();
   bool hasBases = succeeded(parser.parseOptionalColon());
   return failure((hasBases && parser.parseGreater()) ||
-                 parseBases(parser, state, "bases", hasBases) ||
+                 parseBases(parser,
+                            state.getOrAddProperties<Properties>().bases,
+                            hasBases) ||
                  parseMembers(parser, state));
 }
 
@@ -167,33 +160,16 @@ void DataOp::print(OpAsmPrinter &printer) {
   printMembers(printer, getMembers());
 }
 
-ParseResult ConstructorOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
-  return failure(p.parseNameAttr("name") ||
-                 p.parseTypesAttr("fields", Delimiter::OptionalParen) ||
-                 p.parseOtherAttributes());
-}
-
-void ConstructorOp::print(OpAsmPrinter &printer) {
-  OpPrinter p(printer);
-  printer << ' ';
-  p.printName(getNameAttr());
-  if (!getFields().empty()) {
-    printer << '(';
-    p.printTypesAttr(getFields());
-    printer << ')';
-  }
-  p.printEnd(*this);
-}
-
 ParseResult StructOp::parse(OpAsmParser &parser, OperationState &state) {
+  KeywordScope scope(parser.getCurrentLocation().getPointer());
+  auto &properties = state.getOrAddProperties<Properties>();
   if (parseHeading(parser, state) || parseParameters(parser, state))
     return failure();
   bool hasBases = succeeded(parser.parseOptionalLess());
   return failure(
       (hasBases && parser.parseColon()) ||
-      parseBases(parser, state, "bases", hasBases) ||
-      parseBases(parser, state, "matches",
+      parseBases(parser, properties.bases, hasBases) ||
+      parseBases(parser, properties.matches,
                  succeeded(parser.parseOptionalKeyword("matches"))) ||
       parseMembers(parser, state));
 }
@@ -206,27 +182,12 @@ void StructOp::print(OpAsmPrinter &printer) {
   printMembers(printer, getMembers());
 }
 
-ParseResult SelectorOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
-  return failure(p.parseNameAttr("name") || parser.parseColon() ||
-                 p.parseTypeAttr("type") || p.parseOtherAttributes());
-}
-
-void SelectorOp::print(OpAsmPrinter &printer) {
-  OpPrinter p(printer);
-  printer << ' ';
-  p.printName(getNameAttr());
-  printer << " : ";
-  p.printType(getType());
-  p.printEnd(*this);
-}
-
 //===----------------------------------------------------------------------===//
 // Classes
 //===----------------------------------------------------------------------===//
 
 ParseResult ClassOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
+  OpParser p(parser);
   parseVisibility(parser, state);
   StringRef kind = "ordinary";
   (void)parser.parseOptionalKeyword(&kind, {"colour", "variant", "record"});
@@ -241,7 +202,7 @@ ParseResult ClassOp::parse(OpAsmParser &parser, OperationState &state) {
     return failure();
   state.addAttribute("supers", parser.getBuilder().getArrayAttr(
                                    llvm::to_vector_of<Attribute>(supers)));
-  return p.parseOtherAttributes();
+  return parseOtherAttributes(parser, state);
 }
 
 void ClassOp::print(OpAsmPrinter &printer) {
@@ -258,34 +219,18 @@ void ClassOp::print(OpAsmPrinter &printer) {
   p.printEnd(*this);
 }
 
-ParseResult MethodOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
-  return failure(parseHeading(parser, state) || parser.parseColon() ||
-                 p.parseSchemeAttr("scheme", SchemeUse::Method) ||
-                 (p.accept("fallback") && p.parseSymbolAttr("fallback")) ||
-                 p.parseOtherAttributes());
-}
-
-void MethodOp::print(OpAsmPrinter &printer) {
-  OpPrinter p(printer);
-  printHeading(printer, *this);
-  printer << " : ";
-  p.printScheme(getScheme(), SchemeUse::Method);
-  if (FlatSymbolRefAttr fallback = getFallbackAttr())
-    printer << " fallback " << fallback;
-  p.printEnd(*this);
-}
-
 ParseResult InstanceOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
+  OpParser p(parser);
+  auto &properties = state.getOrAddProperties<Properties>();
   NamedAttrList methods;
   if (parseHeading(parser, state) || parser.parseColon() ||
-      p.parseSchemeAttr("scheme", SchemeUse::Instance) ||
+      p.parseSchemeAttr(properties.scheme, SchemeUse::Instance) ||
       parser.parseOptionalAttrDict(methods))
     return failure();
   state.addAttribute("methods", methods.getDictionary(parser.getContext()));
-  return failure((p.accept("supers") && p.parseWitnessesAttr("supers")) ||
-                 p.parseOtherAttributes());
+  return failure(
+      (p.accept("supers") && p.parseWitnessesAttr(properties.supers)) ||
+      parseOtherAttributes(parser, state));
 }
 
 void InstanceOp::print(OpAsmPrinter &printer) {
@@ -301,53 +246,24 @@ void InstanceOp::print(OpAsmPrinter &printer) {
   p.printEnd(*this);
 }
 
-ParseResult OverloadOp::parse(OpAsmParser &parser, OperationState &state) {
-  ArrayAttr instances;
-  return failure(
-      parseHeading(parser, state) || parser.parseEqual() ||
-      parser.parseAttribute(instances, "instances", state.attributes) ||
-      OpParser(parser, state).parseOtherAttributes());
-}
-
-void OverloadOp::print(OpAsmPrinter &printer) {
-  printHeading(printer, *this);
-  printer << " = " << getInstances();
-  OpPrinter(printer).printEnd(*this);
-}
-
 //===----------------------------------------------------------------------===//
 // Values
 //===----------------------------------------------------------------------===//
 
-ParseResult ExternOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
-  return failure(parseValueHeading(parser, state) || parser.parseColon() ||
-                 p.parseSchemeAttr("scheme") ||
-                 (p.accept("link") && p.parseNameAttr("link_name")) ||
-                 p.parseOtherAttributes());
-}
-
-void ExternOp::print(OpAsmPrinter &printer) {
-  OpPrinter p(printer);
-  printHeading(printer, *this, getPure() ? "pure" : "");
-  printer << " : ";
-  p.printScheme(getScheme());
-  if (std::optional<StringRef> name = getLinkName()) {
-    printer << " link ";
-    printer.printString(*name);
-  }
-  p.printEnd(*this);
-}
-
 ParseResult DefOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
+  OpParser p(parser);
+  auto &properties = state.getOrAddProperties<Properties>();
   Arguments arguments;
-  return failure(parseValueHeading(parser, state) ||
-                 p.parseBlockArguments(arguments) ||
-                 (succeeded(parser.parseOptionalColon()) &&
-                  p.parseSchemeAttr("signature")) ||
-                 (p.accept("inferred") && p.parseSchemeAttr("scheme")) ||
-                 p.parseRegion(arguments) || p.parseOtherAttributes());
+  parseVisibility(parser, state);
+  if (p.accept("pure"))
+    state.addAttribute("pure", parser.getBuilder().getUnitAttr());
+  return failure(
+      parseOwnName(parser, state) || p.parseBlockArguments(arguments) ||
+      (succeeded(parser.parseOptionalColon()) &&
+       p.parseSchemeAttr(properties.signature)) ||
+      (p.accept("inferred") && p.parseSchemeAttr(properties.scheme)) ||
+      parser.parseRegion(*state.addRegion(), arguments) ||
+      parseOtherAttributes(parser, state));
 }
 
 void DefOp::print(OpAsmPrinter &printer) {
@@ -362,7 +278,7 @@ void DefOp::print(OpAsmPrinter &printer) {
     printer << " inferred ";
     p.printScheme(*scheme);
   }
-  p.printBody(getBody());
+  p.printBlocks(getBody());
   p.printEnd(*this);
 }
 
@@ -372,7 +288,7 @@ static SchemeType getPlainCoercionScheme(Type from, Type to) {
 }
 
 ParseResult CoercionOp::parse(OpAsmParser &parser, OperationState &state) {
-  OpParser p(parser, state);
+  OpParser p(parser);
   Arguments arguments;
   if (parseHeading(parser, state) || p.parseBlockArguments(arguments))
     return failure();
@@ -382,15 +298,16 @@ ParseResult CoercionOp::parse(OpAsmParser &parser, OperationState &state) {
       return failure();
     state.addAttribute(
         "scheme", TypeAttr::get(getPlainCoercionScheme(arguments[0].type, to)));
-  } else if (parser.parseColon() || p.parseSchemeAttr("scheme")) {
+  } else if (parser.parseColon() ||
+             p.parseSchemeAttr(state.getOrAddProperties<Properties>().scheme)) {
     return failure();
   }
 
   if (arguments.empty() && !p.isAt("{"))
     state.addRegion();
-  else if (p.parseRegion(arguments))
+  else if (parser.parseRegion(*state.addRegion(), arguments))
     return failure();
-  return p.parseOtherAttributes();
+  return parseOtherAttributes(parser, state);
 }
 
 void CoercionOp::print(OpAsmPrinter &printer) {
@@ -409,6 +326,6 @@ void CoercionOp::print(OpAsmPrinter &printer) {
     p.printScheme(getScheme());
   }
   if (!body.empty())
-    p.printBody(body);
+    p.printBlocks(body);
   p.printEnd(*this);
 }

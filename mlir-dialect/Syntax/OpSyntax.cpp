@@ -15,6 +15,14 @@ bool OpParser::accept(StringRef keyword) {
   return succeeded(parser.parseOptionalKeyword(keyword));
 }
 
+ParseResult OpParser::parseNameInto(SmallVectorImpl<Attribute> &names) {
+  StringAttr name;
+  if (parseName(name))
+    return failure();
+  names.push_back(name);
+  return success();
+}
+
 ParseResult OpParser::parseAnnotation(Type &type) {
   if (succeeded(parser.parseOptionalColon()))
     return parseType(type);
@@ -22,45 +30,17 @@ ParseResult OpParser::parseAnnotation(Type &type) {
   return success();
 }
 
-ParseResult OpParser::parseOperand() {
-  OpAsmParser::UnresolvedOperand operand;
-  Type type;
-  return failure(parser.parseOperand(operand) || parseAnnotation(type) ||
-                 parser.resolveOperand(operand, type, state.operands));
-}
-
-ParseResult OpParser::parseOperands() {
-  return parser.parseCommaSeparatedList(Delimiter::OptionalParen,
-                                        [&] { return parseOperand(); });
-}
-
-ParseResult OpParser::parseNamedOperands(StringRef attribute) {
-  SmallVector<Attribute> names;
-  if (parser.parseCommaSeparatedList(Delimiter::Paren, [&]() -> ParseResult {
-        StringAttr name;
-        if (parseName(name) || parser.parseEqual())
-          return failure();
-        names.push_back(name);
-        return parseOperand();
-      }))
-    return failure();
-  state.addAttribute(attribute, parser.getBuilder().getArrayAttr(names));
-  return success();
-}
-
-ParseResult OpParser::parseWitnessOperands() {
-  return accept("using") ? parseOperands() : ParseResult(success());
-}
-
-ParseResult OpParser::parseResult() {
-  return parseAnnotation(state.types.emplace_back());
-}
-
-ParseResult OpParser::parseResults(size_t count) {
+ParseResult OpParser::parseAnnotations(size_t count,
+                                       SmallVectorImpl<Type> &types) {
   if (succeeded(parser.parseOptionalColon()))
-    return parseTypes(Delimiter::None, state.types);
-  state.types.assign(count, UnknownType::get(parser.getContext()));
+    return parseTypes(Delimiter::None, types);
+  types.assign(count, UnknownType::get(parser.getContext()));
   return success();
+}
+
+ParseResult OpParser::parseOperand(OpAsmParser::UnresolvedOperand &operand,
+                                   Type &type) {
+  return failure(parser.parseOperand(operand) || parseAnnotation(type));
 }
 
 ParseResult OpParser::parseBlockArguments(Arguments &arguments) {
@@ -73,56 +53,38 @@ ParseResult OpParser::parseBlockArguments(Arguments &arguments) {
   });
 }
 
-ParseResult OpParser::parseRegion(const Arguments &arguments) {
-  return parser.parseRegion(*state.addRegion(), arguments);
-}
-
-ParseResult OpParser::parseRegion() {
+ParseResult OpParser::parseRegion(Region &region) {
   Arguments arguments;
-  return failure(parseBlockArguments(arguments) || parseRegion(arguments));
+  return failure(parseBlockArguments(arguments) ||
+                 parser.parseRegion(region, arguments));
 }
 
-ParseResult OpParser::parseNameAttr(StringRef attribute) {
-  StringAttr name;
-  if (parseName(name))
-    return failure();
-  state.addAttribute(attribute, name);
-  return success();
-}
-
-ParseResult OpParser::parseSymbolAttr(StringRef attribute) {
-  StringAttr name;
-  if (parser.parseSymbolName(name))
-    return failure();
-  state.addAttribute(attribute, FlatSymbolRefAttr::get(name));
-  return success();
-}
-
-ParseResult OpParser::parseTypeAttr(StringRef attribute) {
+ParseResult OpParser::parseTypeAttr(TypeAttr &attribute) {
   Type type;
   if (parseType(type))
     return failure();
-  state.addAttribute(attribute, TypeAttr::get(type));
+  attribute = TypeAttr::get(type);
   return success();
 }
 
-ParseResult OpParser::parseTypesAttr(StringRef attribute, Delimiter delimiter) {
+ParseResult OpParser::parseTypesAttr(Delimiter delimiter,
+                                     ArrayAttr &attribute) {
   SmallVector<Type> types;
   if (parseTypes(delimiter, types))
     return failure();
-  state.addAttribute(attribute, parser.getBuilder().getTypeArrayAttr(types));
+  attribute = parser.getBuilder().getTypeArrayAttr(types);
   return success();
 }
 
-ParseResult OpParser::parseSchemeAttr(StringRef attribute, SchemeUse use) {
+ParseResult OpParser::parseSchemeAttr(TypeAttr &attribute, SchemeUse use) {
   SchemeType scheme;
   if (parseScheme(scheme, use))
     return failure();
-  state.addAttribute(attribute, TypeAttr::get(scheme));
+  attribute = TypeAttr::get(scheme);
   return success();
 }
 
-ParseResult OpParser::parseWitnessesAttr(StringRef attribute) {
+ParseResult OpParser::parseWitnessesAttr(ArrayAttr &attribute) {
   SmallVector<Attribute> witnesses;
   if (parser.parseCommaSeparatedList(Delimiter::Square, [&] {
         WitnessAttr witness;
@@ -131,52 +93,24 @@ ParseResult OpParser::parseWitnessesAttr(StringRef attribute) {
         return result;
       }))
     return failure();
-  state.addAttribute(attribute, parser.getBuilder().getArrayAttr(witnesses));
+  attribute = parser.getBuilder().getArrayAttr(witnesses);
   return success();
-}
-
-ParseResult OpParser::parseOtherAttributes() {
-  return parser.parseOptionalAttrDictWithKeyword(state.attributes);
 }
 
 //===----------------------------------------------------------------------===//
 // OpPrinter
 //===----------------------------------------------------------------------===//
 
-void OpPrinter::printAnnotation(Type type) {
-  if (isa<UnknownType>(type))
+void OpPrinter::printAnnotations(TypeRange types) {
+  if (llvm::all_of(types, llvm::IsaPred<UnknownType>))
     return;
   printer << " : ";
-  printType(type);
+  printTypes(types);
 }
 
 void OpPrinter::printOperand(Value value) {
   printer.printOperand(value);
-  printAnnotation(value.getType());
-}
-
-void OpPrinter::printOperands(ValueRange values) {
-  printer << '(';
-  llvm::interleaveComma(values, printer,
-                        [&](Value value) { printOperand(value); });
-  printer << ')';
-}
-
-void OpPrinter::printNamedOperands(ArrayAttr names, ValueRange values) {
-  printer << '(';
-  llvm::interleaveComma(llvm::zip(names, values), printer, [&](auto entry) {
-    printName(cast<StringAttr>(std::get<0>(entry)));
-    printer << " = ";
-    printOperand(std::get<1>(entry));
-  });
-  printer << ')';
-}
-
-void OpPrinter::printWitnessOperands(ValueRange values) {
-  if (values.empty())
-    return;
-  printer << " using ";
-  printOperands(values);
+  printAnnotations(value.getType());
 }
 
 void OpPrinter::printBlockArguments(Region &region) {
@@ -194,14 +128,14 @@ void OpPrinter::printBlockArguments(Region &region) {
   printer << ')';
 }
 
-void OpPrinter::printBody(Region &region) {
+void OpPrinter::printBlocks(Region &region) {
   printer << ' ';
   printer.printRegion(region, /*printEntryBlockArgs=*/false);
 }
 
 void OpPrinter::printRegion(Region &region) {
   printBlockArguments(region);
-  printBody(region);
+  printBlocks(region);
 }
 
 void OpPrinter::printTypesAttr(ArrayAttr types) {
@@ -215,15 +149,8 @@ void OpPrinter::printWitnessesAttr(ArrayAttr witnesses) {
   printer << ']';
 }
 
-void OpPrinter::printOtherAttributes(Operation *op) {
+void OpPrinter::printEnd(Operation *op) {
+  printAnnotations(op->getResultTypes());
   printer.printOptionalAttrDictWithKeyword(
       op->getRawDictionaryAttrs().getValue());
-}
-
-void OpPrinter::printEnd(Operation *op) {
-  if (!llvm::all_of(op->getResultTypes(), llvm::IsaPred<UnknownType>)) {
-    printer << " : ";
-    printTypes(op->getResultTypes());
-  }
-  printOtherAttributes(op);
 }

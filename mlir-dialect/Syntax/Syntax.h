@@ -24,6 +24,9 @@
 // and `=>` cannot stand there. The balanced spelling has `a to b`, `m at_most
 // n` and `type where (constraints)`. Either is accepted anywhere.
 //
+// In the balanced spelling, `ui<n>` applies a variable, and the integer is
+// `!subtype.sized<ui<n>>`. KeywordScope.h has the rule for ops and schemes.
+//
 //===----------------------------------------------------------------------===//
 
 #ifndef SUBTYPE_DIALECT_SYNTAX_SYNTAX_H
@@ -53,8 +56,11 @@ bool isReserved(llvm::StringRef name);
 /// Parses the grammar above, so that IR can say `a -> b` for a function type.
 class Parser {
 public:
-  explicit Parser(mlir::AsmParser &parser)
-      : parser(parser), context(parser.getContext()) {}
+  /// What `name<...>` is, for a name that `isHideableKeyword`.
+  enum class Keywords : uint8_t { Hidden, Visible, AsInScope };
+
+  explicit Parser(mlir::AsmParser &parser, Keywords keywords = Keywords::Hidden)
+      : parser(parser), context(parser.getContext()), keywords(keywords) {}
 
   /// Whether the unparsed text starts with `text`.
   bool isAt(llvm::StringRef text);
@@ -106,15 +112,13 @@ private:
   mlir::ParseResult applyToSizes(llvm::SMLoc location, mlir::Type &type,
                                  llvm::ArrayRef<mlir::Type> arguments);
   mlir::ParseResult parseOperationType(mlir::Type &type);
+  bool isHidden(llvm::StringRef keyword) const;
   /// The name that the unparsed text starts with, which may be empty.
   llvm::StringRef peekName();
 
   mlir::AsmParser &parser;
   mlir::MLIRContext *context;
-  /// The type variables that constraints have named so far. After
-  /// `@Functor<i>`, `i<a>` applies that variable, and is no integer of width
-  /// `a`.
-  llvm::SmallDenseSet<llvm::StringRef> constrained;
+  Keywords keywords;
 };
 
 /// Prints what `Parser` parses, into IR or into a message.
@@ -134,6 +138,7 @@ public:
   void printTypes(mlir::TypeRange types);
   /// Prints a type without looking for an alias of its outermost node.
   void printNode(mlir::Type type);
+  void printSized(SizedType sized);
   void printFields(RecordType record);
   /// These two print what stands between the angle brackets.
   void printRegionType(RegionType region);
@@ -152,7 +157,6 @@ private:
   /// Returns false if `type` is not one that ClientSyntax.cpp knows.
   bool printClientNode(mlir::Type type);
   void printSize(SizeType size);
-  void printSized(SizedType sized);
   void printArguments(llvm::ArrayRef<mlir::Type> types);
   void printSymbol(mlir::StringAttr name);
   void printString(llvm::StringRef text);

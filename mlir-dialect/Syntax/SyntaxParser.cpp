@@ -3,6 +3,7 @@
 #include "lib/Support/Stack.h"
 #include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
+#include "mlir-dialect/Syntax/KeywordScope.h"
 #include "mlir-dialect/Syntax/Syntax.h"
 
 #include "llvm/Support/SaveAndRestore.h"
@@ -21,24 +22,14 @@ static thread_local unsigned depth = 0;
 static bool startsWithContext(const char *text) {
   if (*text != '(')
     return false;
-  for (unsigned open = 0; *text; ++text) {
-    if (text[0] == '/' && text[1] == '/') {
-      text += std::strcspn(text, "\n") - 1;
-    } else if (llvm::isSpace(*text)) {
-      continue;
-    } else if (*text == '(') {
-      ++open;
-    } else if (open == 0) {
-      return text[0] == '=' && text[1] == '>';
-    } else if (*text == ')') {
-      --open;
-    } else if (*text == '"') {
-      for (++text; *text != '"'; text += text[0] == '\\' && text[1] ? 2 : 1)
-        if (!*text)
-          return false;
-    }
-  }
-  return false;
+  unsigned open = 0;
+  do {
+    StringRef token = takeToken(text);
+    if (token.empty())
+      return false;
+    open += (token == "(") - (token == ")");
+  } while (open != 0);
+  return takeToken(text) == "=>";
 }
 
 SmallVector<StringAttr>
@@ -182,16 +173,9 @@ ParseResult Parser::parseFields(Type &type) {
 
   if (!isAt("}") && !isAt(">")) {
     // A name that `:` follows is a label; anything else starts the tail.
-    const char *end = location.getPointer();
-    if (*end == '"') {
-      for (++end; *end && *end != '"';)
-        end += end[0] == '\\' && end[1] ? 2 : 1;
-      end += *end == '"';
-    } else {
-      while (llvm::isAlnum(*end) || *end == '_' || *end == '$' || *end == '.')
-        ++end;
-    }
-    if (end[std::strspn(end, " \t\r\n")] != ':' &&
+    const char *ahead = location.getPointer();
+    (void)takeToken(ahead);
+    if (takeToken(ahead) != ":" &&
         (parseType(tail) || parser.parseVerticalBar()))
       return failure();
     if (parser.parseCommaSeparatedList(parseField))
@@ -373,10 +357,6 @@ ParseResult Parser::parseConstraint(ConstraintAttr &constraint) {
   }
   if (isFaulty)
     return failure();
-  for (Type type : types)
-    if (auto variable = dyn_cast<VarType>(type);
-        variable && kind != ConstraintKind::Size)
-      constrained.insert(variable.getName());
   constraint = parser.getChecked<ConstraintAttr>(location, context, kind, name,
                                                  ArrayRef<Type>(types));
   return success(bool(constraint));

@@ -1,7 +1,10 @@
 //===- SyntaxPrinter.cpp - Printing types, constraints and witnesses ------===//
 
 #include "mlir-dialect/IR/TypeUtilities.h"
+#include "mlir-dialect/Syntax/KeywordScope.h"
 #include "mlir-dialect/Syntax/Syntax.h"
+
+#include "llvm/ADT/StringExtras.h"
 
 using namespace mlir;
 using namespace subtype;
@@ -46,7 +49,7 @@ void Printer::printName(StringAttr name) {
 }
 
 void Printer::printVariable(StringAttr name) {
-  if (isReserved(name))
+  if (isReserved(name) || (printer && isHideableKeyword(name)))
     printString(name);
   else
     printName(name);
@@ -160,9 +163,7 @@ void Printer::printNode(Type type) {
     auto variable = dyn_cast<VarType>(application.getHead());
     if (isa<ComplexType>(application.getHead()))
       os << "complex";
-    else if (variable &&
-             llvm::is_contained({"i", "si", "ui", "attr", "op", "region"},
-                                variable.getName().getValue()))
+    else if (variable && isHideableKeyword(variable.getName()))
       printString(variable.getName());
     else
       printAtom(application.getHead());

@@ -29,5 +29,5 @@ subtype.op "toy.add" : (tensor<s, a>, memref<[?, n], a>, vector<[4]xf32>) -> vec
 subtype.op "toy.encoded" : tensor<1xf32, "dense"><[m, 2 + 3], a> -> tensor<[2, 3], i8>
 // CHECK{LITERAL}: subtype.extern @choose : ((a, a) selects op<"toy.mul" [(b <: f32) => (b, b) -> b, (i1, i1) -> i1] {k = 1 : i64}> : (b, c) -> d) => a -> d
 subtype.extern @choose : ((a, a) selects op<"toy.mul" [(b <: f32) => (b, b) -> b, (i1, i1) -> i1] {k = 1}> : (b, c) -> d) => a -> d
-// CHECK{LITERAL}: func.func private @outside(!subtype.sized<ui<n + 1>>, !subtype.scheme<ui<n> -> ui<dynamic()> where (1 at_most n)>, !subtype.fn<"i"<a> -> max>)
+// CHECK{LITERAL}: func.func private @outside(!subtype.sized<ui<n + 1>>, !subtype.scheme<!subtype.sized<ui<n>> -> !subtype.sized<ui<dynamic()>> where (1 at_most n)>, !subtype.fn<"i"<a> -> max>)
 func.func private @outside(!subtype.sized<ui<n + 1>>, !subtype.scheme<ui<n> -> ui<dynamic()> where (1 at_most n)>, !subtype.fn<"i"<a> -> max>)
