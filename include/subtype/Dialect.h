@@ -27,7 +27,9 @@
 
 namespace subtype {
 
-/// How a type depends on a parameter. The values are sets of polarities.
+/// How a type `T<a>` changes if `a` is replaced by a supertype: it becomes a
+/// supertype (`Covariant`), a subtype (`Contravariant`) or unrelated
+/// (`Invariant`). The variances of several occurrences combine by bitwise or.
 enum class Variance : uint8_t {
   Unused = 0,
   Covariant = 1,

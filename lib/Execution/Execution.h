@@ -15,6 +15,7 @@
 
 namespace subtype {
 
+/// How to compile and link a program.
 struct ExecutionOptions {
   /// From 0 to 3. Tail calls take no stack at any level.
   unsigned optimizationLevel = 2;

@@ -20,7 +20,8 @@ void subtype_fail(const char *files, uint64_t position, const char *message,
                   SubtypeString detail);
 enum { SubtypeColumnBits = 20, SubtypeLineBits = 24 };
 
-/// Objects are made of granules, and aligned to one.
+/// The size and the alignment of an object are multiples of a *granule*. Each
+/// small size has a list of free objects.
 enum { SubtypeGranuleBytes = 16, SubtypeFreeListCount = 17 };
 
 /// Returns collected memory, whose first word the caller must overwrite.

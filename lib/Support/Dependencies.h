@@ -11,7 +11,8 @@
 
 namespace subtype {
 
-/// Says which of some numbered items use which others.
+/// A graph of numbered items, such as definitions, and which of them use which.
+/// It finds the groups that use each other, in an order to process them in.
 class Dependencies {
 public:
   struct Node {
@@ -32,8 +33,8 @@ public:
   void forEachGroup(llvm::function_ref<void(llvm::MutableArrayRef<unsigned>,
                                             bool isRecursive)>
                         visit) const;
-  /// For each item that the roots reach, a number that only those of its set
-  /// share.
+  /// Returns a number for each item that the roots reach. Two items have the
+  /// same number exactly if they are mutually recursive.
   std::vector<unsigned> getGroupNumbers() const;
 
 private:

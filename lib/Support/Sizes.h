@@ -45,6 +45,7 @@ enum class SizeFunction : uint8_t {
   Count
 };
 
+/// How a function is written, and what it takes and gives.
 struct SizeFunctionInfo {
   llvm::StringLiteral name;
   /// A letter for each operand: `n` for a size, `s` for a shape, and `x` for
@@ -70,12 +71,14 @@ llvm::StringRef getSpelling(SizeRelation relation);
 std::optional<SizeRelation> findSizeRelation(llvm::StringRef spelling);
 bool holds(SizeRelation relation, int64_t left, int64_t right);
 
-/// Applies functions to sizes of any representation, and works out as much as
-/// the known numbers and lists allow. Replacing a variable before or after that
-/// gives the same result, which lets the verifier compare types as they stand.
+/// Applies a function to sizes, and works out as much as the known numbers and
+/// lists allow: `count([2, 3])` is 6, and `rank([m, n])` is 2. The result is
+/// the same whether a variable is replaced before or after, so the verifier can
+/// compare types without doing arithmetic.
 ///
-/// `Builder` has the type `Size` and the methods `getNumber` and `getList`,
-/// which may return nothing, and `makeNumber` and `makeCall`.
+/// The dialect and the solver store sizes differently, which `Builder` hides.
+/// It has the type `Size`, the methods `getNumber` and `getList`, which may
+/// return nothing, and `makeNumber` and `makeCall`.
 template <typename Builder>
 class SizeFolder {
 public:

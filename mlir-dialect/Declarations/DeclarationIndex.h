@@ -12,11 +12,12 @@
 
 namespace subtype::detail {
 
-/// The arity of a parameter or a variable that nothing constrains.
+/// The *arity* of a type is the number of arguments that it still lacks: 1 for
+/// `@List`, and 0 for `@List<a>`. This value means that it is not known.
 inline constexpr int anyArity = -1;
 
-/// Types that are known to be well formed, each at an arity and below a number
-/// of `mu` binders.
+/// Types that have passed `FormChecker`, each with the arity that was expected
+/// of it and the number of `mu` types around it.
 using CheckedTypes = llvm::DenseSet<std::tuple<mlir::Type, int, unsigned>>;
 
 /// The tables and caches of `Declarations`, kept out of its widely used header.
@@ -34,7 +35,7 @@ struct DeclarationIndex {
   llvm::DenseMap<mlir::StringAttr, llvm::SmallVector<SchemeType, 2>> opSchemes;
   std::vector<PromotionStep> promotions;
 
-  /// Over `types`, by `TypeInfo::matches`.
+  /// Which of `types` extend or match which.
   Hierarchy hierarchy;
 
   // What queries have found so far.
@@ -47,15 +48,17 @@ struct DeclarationIndex {
   /// The attributes that each written scheme of an op reads.
   llvm::DenseMap<mlir::Type, llvm::SmallVector<mlir::StringAttr, 1>>
       schemeAttributes;
-  /// By all that `getOpSchemes` reads of an op. The keys live in `allocator`.
+  /// The results of `getOpSchemes`. A key lists all that the result depends on,
+  /// so that like ops share it. The keys live in `allocator`.
   llvm::DenseMap<llvm::ArrayRef<uintptr_t>, std::unique_ptr<OpSchemes>>
       fittedSchemes;
   llvm::BumpPtrAllocator allocator;
 };
 
-/// Fills in the variances and arities of all types and classes, the last
-/// parameters of the types of classes, and `hasBinaryMember`. It passes over
-/// whatever is ill formed.
+/// Works out from their members how all types and classes use their parameters.
+/// It fills in variances, arities and `hasBinaryMember`, and gives the type of
+/// a variant or record class the parameters of its constructor. It skips
+/// whatever is ill formed, which `FormChecker` reports.
 void inferVariances(const Declarations &declarations, DeclarationIndex &index);
 
 /// Checks that types name what is declared, with the right numbers of
@@ -76,7 +79,8 @@ public:
   /// Allows `a...`, `region<...>` and `attr<...>`.
   void allowOpParts() { isOpScheme = true; }
 
-  /// Checks a type that lacks `arity` arguments.
+  /// Checks a type that should lack `arity` arguments, and has `depth` `mu`
+  /// types around it.
   mlir::LogicalResult check(mlir::Type type, int arity = 0, unsigned depth = 0);
   mlir::LogicalResult check(ConstraintAttr constraint);
   /// Checks an argument of a declared type or a scheme, which may be a size.
@@ -93,7 +97,8 @@ private:
   mlir::LogicalResult checkMatch(mlir::Type type, ConType target);
   /// Checks a size if `sort` is `n`, a shape if it is `s`, or either.
   mlir::LogicalResult checkSize(mlir::Type type, char sort);
-  /// Checks that a variable is always a type, `t`, or always of one `sort`.
+  /// Checks that a variable is used throughout in one way: as a type, `t`, as a
+  /// size, `n`, or as a shape, `s`.
   mlir::LogicalResult checkSort(mlir::StringAttr name, char sort);
   /// Checks the operands or the results in the scheme of an op.
   mlir::LogicalResult checkOpSide(mlir::Type side, bool allowsRegions);

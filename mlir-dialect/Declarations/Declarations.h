@@ -24,11 +24,13 @@ struct TypeInfo {
   llvm::SmallVector<Variance, 2> variances;
   /// How many arguments each parameter takes, or -1 if nothing says.
   llvm::SmallVector<int, 2> arities;
-  /// The direct bases, over `parameters`, that it is related to by subtyping:
-  /// supertypes of a struct or record class, and subtypes of a datatype or
-  /// variant class. They have all their arguments.
+  /// The types that it directly extends, as far as that gives a subtype
+  /// relation: the supertypes of a struct or record class, and the subtypes of
+  /// a datatype or variant class. Each is fully applied, in terms of
+  /// `parameters`.
   llvm::SmallVector<ConType, 1> bases;
-  /// The structs or datatypes that it directly matches, `bases` included.
+  /// The structs or datatypes whose members it directly inherits, `bases`
+  /// included. A type *matches* those even where it is no subtype.
   llvm::SmallVector<ConType, 1> matches;
   /// Some member, declared or inherited, takes `self` as an argument, as
   /// `equals : self -> i1` does. An extension's `equals` accepts fewer values,
@@ -42,8 +44,9 @@ struct TypeInfo {
 /// is the record of methods that an instance supplies at run time.
 struct ClassInfo {
   ClassOp op;
-  /// The variance of the dictionary in each parameter. An instance serves the
-  /// subtypes of an argument where this is `Contravariant` or `Unused`.
+  /// How the methods use each parameter. If they only take it as input
+  /// (`Contravariant`) or never mention it (`Unused`), an instance also serves
+  /// subtypes: `Show Float` can show an `Int`, by converting it first.
   llvm::SmallVector<Variance, 2> variances;
   /// How many arguments each parameter takes, or -1 if nothing says.
   llvm::SmallVector<int, 2> arities;
@@ -64,11 +67,14 @@ struct PromotionStep {
 struct OpSchemes {
   /// Those that fit the op's numbers of operands, regions and results.
   llvm::SmallVector<SchemeType, 1> fitted;
-  /// The only one of `fitted`. If there are several, it is a scheme of any type
-  /// of the right form, with a `selects` constraint. Its first variables are
-  /// then the types that the operands have before they are converted.
+  /// The scheme that inference uses. If only one fits, it is that one.
+  /// Otherwise the choice has to wait for the operands' types, so it is
+  ///
+  ///   ((t0) selects op<"name" [fitted]> : t1 -> t2) => t1 -> t2
+  ///
+  /// for an op with one operand, whose type is `t0` before it is converted.
   SchemeType scheme;
-  /// The schemes speak of the op's regions.
+  /// Whether the schemes give types to the op's regions.
   bool hasRegions = false;
   /// If none fits, the end of a sentence about the op that says why.
   std::string problem;
@@ -77,20 +83,22 @@ struct OpSchemes {
 /// The type of another dialect's op, in the form of the body of its scheme.
 mlir::Type getOperationType(mlir::Operation *op, bool hasRegions);
 
-/// The attribute of an `OperationType` whose schemes speak of regions.
+/// The attribute that marks an `OperationType` whose schemes give types to
+/// regions.
 inline constexpr llvm::StringLiteral regionsMark = "regions";
 
 /// The scheme of an op that runs at one of `schemes`; see `OpSchemes::scheme`.
 SchemeType getSelectionScheme(mlir::Operation *op,
                               llvm::ArrayRef<SchemeType> schemes,
                               bool hasRegions);
-/// The same for an op that `choices` stands for.
+/// The same, with the op's name and its schemes given by `choices`.
 SchemeType getSelectionScheme(mlir::Operation *op, OperationType choices);
 /// The name of the op that such a scheme is for, or null for any other scheme.
 mlir::StringAttr getSelectedOp(SchemeType scheme);
 
-/// The variables of the scheme of an op that its operands have a say in. The
-/// others are those of a literal.
+/// The variables of an op's scheme that occur in its operands, or that
+/// constraints link to those. The others, such as the `a` of `() -> a`, take
+/// their type from the uses of the result.
 llvm::SetVector<mlir::StringAttr> getOperandVariables(SchemeType scheme);
 
 /// Whether `op` is a terminator by which control leaves its region.
@@ -149,7 +157,9 @@ public:
   llvm::SmallVector<SelectorOp> getSelectors(const TypeInfo &type) const;
 
   /// If struct or datatype `type` matches `target`, returns `target` with the
-  /// arguments that it has there. Otherwise returns null.
+  /// arguments that `type` gives it, and otherwise null. After `subtype.struct
+  /// @Pairs<a> <: @Stream<(a, a)>`, the type `@Pairs<i32>` gives `@Stream<(i32,
+  /// i32)>`.
   ConType getMatched(ConType type, mlir::StringAttr target) const;
 
   /// The types of a member in `type`, which declares or inherits it.
@@ -164,12 +174,15 @@ public:
   const TypeInfo *findStruct(llvm::ArrayRef<mlir::StringAttr> selectors,
                              mlir::Location location) const;
 
-  /// The scheme that a `subtype.construct`, `select`, `extend` or `get` is an
-  /// instance of: a curried function from its operands to its result. A member
-  /// that mentions `self`, or whose type can be matched without subtyping, has
-  /// a `match` constraint. Its variables are the parameters of the member's
-  /// type and then, if so, the one that matches. Null if the member is unknown.
-  /// For a `subtype.require` it is the op's own scheme.
+  /// The scheme of a `subtype.construct`, `select`, `extend` or `get`, as a
+  /// curried function from its operands to its result: `select head` may have
+  /// `@Stream<a> -> a`. Null if the member is unknown. For a `subtype.require`
+  /// it is the scheme that the op holds.
+  ///
+  /// The variables are the parameters of the type that declares the member. If
+  /// the member mentions `self`, or a type can inherit it without being a
+  /// subtype, one more variable stands for the inheriting type, as in `(z
+  /// matches @Stream<a>) => z -> a`.
   SchemeType getMemberScheme(mlir::Operation *op) const;
 
   /// The schemes of another dialect's op as they are written, by `subtype.op`

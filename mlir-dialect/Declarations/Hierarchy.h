@@ -12,9 +12,10 @@ namespace subtype::detail {
 
 /// A graph in which each node points to the parents that it extends.
 ///
-/// First parents form a forest whose nodes are numbered in preorder, so with
-/// single inheritance `extends` takes constant time. Otherwise it visits only
-/// the ancestors that have several parents. Space is linear.
+/// With only the first parent of each node, the graph is a forest. Numbering
+/// that in preorder gives each subtree a range of numbers, so with single
+/// inheritance `extends` is one comparison. Otherwise it also visits the
+/// ancestors that have several parents. Space is linear.
 class Hierarchy {
 public:
   using Node = unsigned;
@@ -39,7 +40,8 @@ public:
   /// `node` and all above it, each once and after its parents.
   llvm::SmallVector<Node> getAncestors(Node node) const;
 
-  /// The nodes that extend all of `nodes` and no other such node.
+  /// The most general nodes that extend all of `nodes`: no other node that does
+  /// lies above one of them.
   llvm::SmallVector<Node> getLeastExtensions(llvm::ArrayRef<Node> nodes) const;
 
 private:
@@ -49,9 +51,10 @@ private:
     llvm::SmallVector<Node, 1> parents, children;
     /// The position in `order`.
     unsigned rank = none;
-    /// The subtree in the forest has the numbers from `first` on.
+    /// Its subtree in the forest has `size` numbers, from `first` on.
     unsigned first = 0, size = 1;
-    /// The nearest node with several parents, from here up the forest.
+    /// The first node with several parents that following first parents from
+    /// here reaches, itself included.
     Node fork = none;
   };
 

@@ -7,8 +7,8 @@
 
 namespace subtype {
 
-/// Attaches `TypeConstructorInterface` to tuple, complex, vector and tensor
-/// types, all covariant in their elements.
+/// Attaches `TypeConstructorInterface` to the builtin types, so that inference
+/// can look at their elements, widths and shapes.
 void attachBuiltinConstructors(mlir::MLIRContext &context);
 
 /// Adds the dialects of the ops that convert a value of such a type. A pass

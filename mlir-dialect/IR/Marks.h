@@ -7,11 +7,12 @@
 
 namespace subtype {
 
-/// On an instance for a bare variable: it serves only where no other does.
+/// On an instance for all types `a`: it applies only to a type that has no
+/// instance of its own.
 constexpr llvm::StringLiteral fallbackAttrName = "subtype.fallback";
 
-/// On a definition: a front end has reported an error in it, and has given it a
-/// body of any type.
+/// On a definition: a front end has reported an error in it, and has replaced
+/// its body by one that fits any type, so that no further errors follow.
 constexpr llvm::StringLiteral faultyAttrName = "subtype.faulty";
 
 } // namespace subtype

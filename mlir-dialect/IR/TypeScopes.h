@@ -9,8 +9,9 @@ namespace subtype {
 
 /// Checks that types and witnesses have no `?` and no unbound variable.
 ///
-/// Each verdict is remembered with the innermost scope that it relies on, and
-/// holds while that scope is open. So a shared type is looked at once.
+/// A large type occurs many times, so a success is remembered, together with
+/// the innermost scope that binds one of its variables. The type is not looked
+/// at again as long as that scope is open.
 class TypeScopes {
 public:
   /// Runs `body` with `variables` in scope, unless one of them is already.

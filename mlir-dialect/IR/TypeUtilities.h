@@ -1,6 +1,7 @@
 //===- TypeUtilities.h - Building and comparing types -----------*- C++ -*-===//
 //
-// Types are shared graphs, so nothing here takes time in their size as trees.
+// A type may use one part many times, so that written out as a tree it is
+// exponentially larger than in memory. These functions visit each part once.
 //
 //===----------------------------------------------------------------------===//
 
@@ -32,9 +33,9 @@ mlir::Type getRecordType(mlir::MLIRContext *context,
                          llvm::ArrayRef<mlir::StringAttr> labels,
                          llvm::ArrayRef<mlir::Type> fields, mlir::Type tail);
 
-/// If `type` is another dialect's constructor applied to arguments, returns the
-/// type that stands for the constructor, which `getAppliedType` takes as a
-/// head, and fills in `arguments`. Otherwise returns null.
+/// Takes apart a type of another dialect: for `complex<i8>` it returns
+/// `complex<f32>`, which stands for the constructor, and sets `arguments` to
+/// `i8`. `getAppliedType` is the inverse. Returns null for any other type.
 TypeConstructorInterface
 getForeignConstructor(mlir::Type type,
                       llvm::SmallVectorImpl<mlir::Type> &arguments);
@@ -46,7 +47,8 @@ llvm::SmallVector<mlir::Type, 4> getChildren(mlir::Type type);
 /// Calls `visit` once on `type` and on each distinct part of it.
 void forEachPart(mlir::Type type, llvm::function_ref<void(mlir::Type)> visit);
 
-/// Returns `type` with `transform` applied to each child, in normal form.
+/// Returns `type` with `transform` applied to each child. The result is
+/// flattened, as that of a `Substitution` is.
 mlir::Type mapChildren(mlir::Type type,
                        llvm::function_ref<mlir::Type(mlir::Type)> transform);
 
@@ -59,8 +61,8 @@ mlir::StringAttr
 getFreshName(mlir::MLIRContext *context, llvm::StringRef stem,
              llvm::function_ref<bool(mlir::StringAttr)> isTaken);
 
-/// Converts between a variance and its sign: `+`, `-` or `=`. An unused
-/// argument may change at will, which `+` approximates.
+/// Converts between a variance and its sign: `+`, `-` or `=`. `Unused` has no
+/// sign of its own, and gets `+`.
 Variance getVarianceOfSign(char sign);
 char getSign(Variance variance);
 
@@ -73,7 +75,8 @@ std::string describe(ConstraintAttr constraint);
 /// inference.
 bool isOpen(mlir::Type type);
 
-/// Unfolds `type` until it is not a `mu`.
+/// Unrolls a recursive type until it is not a `mu`: `mu<a -> back<0>>` gives `a
+/// -> mu<a -> back<0>>`. Any other type stays as it is.
 mlir::Type unfold(mlir::Type type);
 
 /// Whether two different types differ at most in their children.
@@ -100,8 +103,10 @@ llvm::SmallVector<mlir::Type> guessTypeArguments(SchemeType scheme,
 /// Whether `type` is an instance of the body of `scheme`.
 bool hasFormOf(mlir::Type type, SchemeType scheme);
 
-/// Replaces variables, and `self`, all at once. Results are in normal form:
-/// applications and record tails are flattened. A scheme shadows its variables.
+/// Replaces variables, and `self`, all at once. Results are flattened: with
+/// `@Either<x>` for `m`, `m<a>` becomes `@Either<x, a>`, and a record that
+/// replaces the tail of another is merged into it. The variables that a scheme
+/// binds are left alone.
 class Substitution {
 public:
   Substitution() = default;
@@ -123,7 +128,8 @@ private:
 
   llvm::DenseMap<mlir::StringAttr, mlir::Type> bindings;
   mlir::Type self;
-  /// The free variables of the replacements, once a binder needs them.
+  /// The free variables of the replacements, which a scheme must not capture.
+  /// They are collected when the first scheme is met.
   std::optional<llvm::SetVector<mlir::StringAttr>> introduced;
   llvm::DenseMap<mlir::Type, mlir::Type> typeCache;
   llvm::DenseMap<mlir::Attribute, WitnessAttr> witnessCache;

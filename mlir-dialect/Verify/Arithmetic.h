@@ -11,8 +11,8 @@ namespace subtype {
 /// that meet the size constraints among `assumptions`.
 ///
 /// The answer is exact for `+`, `-`, `max`, `min`, and constant factors and
-/// divisors, unless it takes too many cases, and then it is no. Of any other
-/// function, only that it is not negative is known.
+/// divisors. Any other function counts as an unknown natural number. If
+/// deciding takes too many cases, the answer is false.
 bool entails(llvm::ArrayRef<ConstraintAttr> assumptions, ConstraintAttr goal);
 
 /// Whether two types differ only in pairs of sizes that `equations` lists.

@@ -1,8 +1,8 @@
 //===- ExplicitVerifier.h - Rechecking explicitly typed IR ------*- C++ -*-===//
 //
-// Explicit IR has no subsumption, so checking it takes only substitution and
-// comparison. Nothing here shares code with the solver, which turns a fault in
-// inference into an error rather than a wrong program.
+// In explicit IR every conversion is an op, so checking it takes only
+// substitution and comparison. Nothing here shares code with the solver, so a
+// fault in inference gives an error rather than a wrong program.
 //
 //===----------------------------------------------------------------------===//
 
@@ -95,8 +95,9 @@ private:
   WitnessVerifier witnesses;
   TypeScopes scopes;
   llvm::DenseSet<WitnessAttr> wellFormed;
-  /// The types at which other dialects' ops are known to run: by the scheme, or
-  /// by the name of an op that selects one.
+  /// The uses of other dialects' ops that a `subtype.require` has justified:
+  /// the op's scheme, or its name if it has several, and the type that it runs
+  /// at.
   llvm::DenseSet<std::pair<const void *, mlir::Type>> instances;
   mlir::Operation *current = nullptr;
 };

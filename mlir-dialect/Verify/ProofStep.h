@@ -9,7 +9,8 @@
 
 namespace subtype {
 
-/// Checks that one step's conclusion follows from those of its premises.
+/// Checks one node of a witness: that its rule leads from the conclusions of
+/// its premises to its own. SubtypeAttributes.td lists the rules.
 class ProofStep {
 public:
   ProofStep(const Declarations &declarations, WitnessAttr witness)
@@ -44,6 +45,7 @@ private:
     return constraint.getTypes().back();
   }
 
+  /// Whether `constraint` is `from <: to`.
   static bool states(ConstraintAttr constraint, mlir::Type from,
                      mlir::Type to) {
     return from && to && isSubtyping(constraint) &&
@@ -51,6 +53,7 @@ private:
            areEquivalent(getRight(constraint), to);
   }
 
+  // Each says whether the step is a correct use of the rule of that name.
   bool isUpcast() const;
   bool isMap() const;
   bool isMapRow() const;
@@ -66,8 +69,11 @@ private:
   bool isOverload() const;
   bool isPromotion() const;
 
+  /// Whether the conclusion is `from <: to`.
   bool concludes(mlir::Type from, mlir::Type to) const;
   bool isMatch(mlir::Type type, ConType target) const;
+  /// The body of `scheme` at the step's type arguments, or null unless `given`
+  /// are exactly its constraints.
   mlir::Type instantiate(SchemeType scheme,
                          llvm::ArrayRef<ConstraintAttr> given) const;
   Application decompose(mlir::Type type) const;

@@ -1,8 +1,8 @@
 //===- WitnessVerifier.h - Checking proofs ----------------------*- C++ -*-===//
 //
-// Checks each step of a witness by the table in SubtypeAttributes.td. A step is
-// checked by rebuilding its conclusion from its premises, so a valid witness
-// stays valid under substitution.
+// Checks each step of a witness by the table in SubtypeAttributes.td. No check
+// depends on a type being a variable, so a valid witness stays valid when
+// specialisation replaces its variables.
 //
 //===----------------------------------------------------------------------===//
 
@@ -30,10 +30,12 @@ public:
                              mlir::Location location);
 
 private:
-  /// The `param` and `recur` leaves that a valid witness leaves to its context.
+  /// What a witness takes for granted: its `param` leaves, which the op's
+  /// operands must prove, and the `recur` leaves that no `fix` inside it binds.
   struct Assumptions {
     llvm::SmallVector<WitnessAttr, 2> leaves;
-    /// Those `recur` leaves that some path reaches without passing a `map`.
+    /// The `recur` leaves with no `map` above them. A `fix` may not bind these,
+    /// since its conversion would call itself on the same value for ever.
     llvm::SmallVector<WitnessAttr, 0> unguarded;
   };
 

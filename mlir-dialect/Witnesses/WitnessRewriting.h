@@ -1,8 +1,8 @@
 //===- WitnessRewriting.h - Computing with witnesses ------------*- C++ -*-===//
 //
-// What specialisation and code generation both need to know about witnesses:
-// which ones do nothing, how they reduce, how a coercion lifts through a type,
-// and which ops perform one. Witnesses are shared graphs, like types.
+// A witness is the proof of a constraint, and stands for code: that of `a <: b`
+// is the conversion. These are the operations on witnesses that specialisation
+// and code generation share.
 //
 //===----------------------------------------------------------------------===//
 
@@ -52,16 +52,18 @@ public:
   explicit WitnessAnalysis(const Declarations &declarations)
       : declarations(declarations) {}
 
-  /// Whether it needs no witness operand and no enclosing `fix`.
+  /// Whether it is known at compile time: it refers to no witness operand, and
+  /// to no `fix` outside it.
   bool isClosed(WitnessAttr witness);
   /// Whether a conversion leaves the bits of every value as they are.
   bool isFree(WitnessAttr witness);
   /// Whether a conversion does work, whatever its witness operands are.
   bool alwaysConverts(WitnessAttr witness);
-  /// The number of nodes as a tree, which saturates.
+  /// The number of nodes that it would have as a tree, up to `UINT_MAX`.
   unsigned getSize(WitnessAttr witness);
 
-  /// Removes detours, such as the superclass of a known instance.
+  /// Returns a simpler proof of the same constraint. For example, the `Eq` that
+  /// is taken out of the instance `Ord Int` becomes the instance `Eq Int`.
   WitnessAttr reduce(WitnessAttr witness);
 
 private:
@@ -89,21 +91,22 @@ public:
   explicit Lifting(const Declarations &declarations)
       : declarations(declarations) {}
 
-  /// `variable` stands for `type` on both sides.
+  /// Says that `variable` does not change: it is `type` before and after.
   void fix(mlir::StringAttr variable, mlir::Type type);
   /// `variable` goes from the source of `witness` to its target if `variance`
   /// is covariant, and otherwise from the target to the source.
   void vary(mlir::StringAttr variable, WitnessAttr witness, Variance variance);
-  /// Coercions lift through the constructor that `varies` is about.
+  /// Adds a proof of `f varies "+"` or the like, which lets `lift` look inside
+  /// `f<a>` for a constructor variable `f`.
   void assume(WitnessAttr varies);
 
   /// Proves that `type` before is a subtype of `type` after, or the reverse if
   /// not `forward`. Returns null if the variances do not allow it.
   WitnessAttr lift(mlir::Type type, bool forward = true);
-  /// Proves `constraint` after from its `evidence` before, or returns null.
-  /// With `skipsUnused`, a parameter that no method uses stays as it was. That
-  /// is the same dictionary, though no longer a proof that the verifier would
-  /// accept.
+  /// Given `evidence` that `constraint` holds before the variables change,
+  /// proves that it holds after, or returns null. With `skipsUnused`, a
+  /// parameter that no method uses is left as it was. The result is then the
+  /// right dictionary, but not a proof that the verifier would accept.
   WitnessAttr transport(ConstraintAttr constraint, WitnessAttr evidence,
                         bool skipsUnused = false);
 

@@ -36,8 +36,9 @@ public:
   void finish();
 
 private:
-  /// A partial application holds a closure that lacks `arity` arguments, and
-  /// the first `held` of them. If that is none, it is the closure itself.
+  /// The table for a closure that lacks `arity` arguments, once `held` of them
+  /// have been given. If `held` is not zero, the object is a partial
+  /// application, which stores that closure and those arguments.
   struct Table {
     mlir::StringAttr name, entry;
     unsigned arity, held;

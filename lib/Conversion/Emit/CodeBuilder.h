@@ -13,6 +13,7 @@
 
 namespace subtype {
 
+/// The linkage and the calling convention of a generated function.
 enum class FunctionKind : uint8_t {
   // The first three have the convention that guarantees tail calls, and the
   // last two have C's.
@@ -83,7 +84,8 @@ public:
   Value number(Type type, mlir::Attribute value);
   Value null();
   Value poison(Type type);
-  /// Reinterprets a value, by way of a word. What is larger lives in a box.
+  /// Gives the bits of `value` another type. A value that is larger than a word
+  /// is put on the heap to make it one, and read back from there.
   Value cast(Value value, Type type);
   Value isNonZero(Value value);
   Value mask(Value value, int64_t bits);
@@ -134,7 +136,8 @@ public:
 
   /// Stops the program at the current location, and ends the block.
   void fail(llvm::StringRef message, Value detail = {});
-  /// Makes the current location the one that the prelude's errors are laid to.
+  /// Stores the current location at run time, so that an error inside the
+  /// prelude is reported there. Positions.h explains this.
   void notePosition();
 
 private:

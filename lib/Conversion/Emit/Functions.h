@@ -16,11 +16,14 @@
 
 namespace subtype {
 
-/// How a function returns. Functions that can reach each other by tail calls
-/// agree on this, and one that calls a closure last returns a word.
+/// How a function returns its value. A tail call passes the result on
+/// unchanged, so a function must agree on this with those that it calls last.
+/// The code behind a closure always returns a word.
 struct Result {
-  /// A later kind wins where two meet. `Never` is for a function that does not
-  /// return, and `Forced` is a word that no number or tuple may replace.
+  /// Where the returns of one function differ, the later kind is taken. `Never`
+  /// is for a function that does not return. `Tuple` and `Number` are returned
+  /// in registers, without a box. `Forced` is a `Word` that must stay one, as
+  /// after a tail call of a closure.
   enum Kind : uint8_t { Never, Tuple, Word, Number, Forced } kind = Never;
   /// The number of words in a `Tuple`, and otherwise zero.
   unsigned size = 0;
@@ -42,9 +45,11 @@ struct Function {
   mlir::StringAttr owner;
   /// Its name in the LLVM dialect, once it has one.
   mlir::StringAttr symbol;
-  /// A known function is not captured itself, but through its own captures.
+  /// The values from outside that it uses. If it uses a lambda that has no
+  /// closure of its own, it captures what that lambda captures.
   llvm::SmallVector<mlir::Value> captures;
-  /// Its closure is built where it stands, and is captured like any value.
+  /// Whether its closure is always built, so that other functions capture that
+  /// one value. So it is for a delay, and for a lambda with many captures.
   bool hasOwnClosure = false;
   bool callsItselfLast = false;
   Result result;
@@ -58,8 +63,8 @@ bool isConstant(mlir::Value value, const Definitions &definitions);
 /// a pattern match share code in this way. It becomes a block, not a function.
 bool isJoinPoint(mlir::Operation *op);
 
-/// If `parameter` is a tuple that is passed as its elements, returns an op that
-/// takes it apart. Otherwise returns null.
+/// If callers pass the tuple `parameter` as separate elements, returns the op
+/// that takes it apart. Otherwise returns null.
 UntupleOp getSpread(mlir::BlockArgument parameter);
 
 /// Finds the functions of a program, with what each captures and returns.

@@ -45,7 +45,9 @@ private:
   mlir::StringAttr getTable(Function &function, unsigned numHeld);
   void emitDelayEntry(Function &function, Value closure);
   Value emitGlobalValue(Function &definition);
-  /// Returns `load()`, after `compute()` has run once for the word `state`.
+  /// Emits the body of a lazy value: it runs `compute` on the first call only,
+  /// and returns the result of `load`. `state` points to a word that records
+  /// this, and `what` names the value in the error if it needs itself.
   void emitOnce(Value state, const llvm::Twine &what,
                 llvm::function_ref<void()> compute,
                 llvm::function_ref<Value()> load);
@@ -64,9 +66,9 @@ private:
   struct Object {
     /// A tag or a length that comes before the fields.
     std::optional<int64_t> header;
-    /// A null field is a hole.
+    /// A null field is an offset that this struct does not use.
     Values fields;
-    /// What is added to its address.
+    /// The constructor's tag, if that is kept in the low bits of the address.
     int64_t tag = 0;
   };
   Object describeObject(mlir::Operation *op);
@@ -100,7 +102,7 @@ private:
 
   /// The function that is being emitted.
   Function *current = nullptr;
-  /// Where it jumps to call itself last.
+  /// The block that a tail call of itself jumps to.
   mlir::Block *loop = nullptr;
   llvm::DenseMap<Value, Value> values;
   llvm::DenseMap<mlir::Block *, mlir::Block *> blocks;

@@ -9,14 +9,14 @@
 //   other match        null, since offsets and tags hold for the whole program
 //   has, lacks         the offset that the field has, or would have
 //   overload           the function itself
-//   varies             a function of one conversion for each argument, and a
-//   value
+//   varies             the constructor's `map`: it takes one conversion for
+//                      each argument, and then the value to convert
 //
 // A value of a variant class's type is a function from a dictionary, and one of
 // a record class's type is a pair of a dictionary and a value.
 //
-// A closed witness becomes a definition, so it is built once however often it
-// is used, and a known conversion is a direct call.
+// A witness that is known at compile time becomes a definition, so it is built
+// once however often it is used, and a known conversion is a direct call.
 //
 //===----------------------------------------------------------------------===//
 
@@ -46,7 +46,8 @@ private:
   using Value = mlir::Value;
   using ValueRange = mlir::ValueRange;
 
-  /// Where witnesses are being evaluated.
+  /// The place where code for witnesses is being built. `operands` are what
+  /// their `param` leaves refer to, and `values` are those built so far.
   struct Site {
     Site(ErasedBuilder &builder, ValueRange operands)
         : builder(builder), operands(operands) {}
@@ -83,6 +84,7 @@ private:
   Value evaluateRule(Site &site, WitnessAttr witness);
   Value evaluateOffset(Site &site, WitnessAttr witness);
   Value evaluateVaries(ErasedBuilder &builder, ConstraintAttr varies);
+  /// Whether a witness of `constraint` holds nothing at run time.
   bool isErased(ConstraintAttr constraint);
   const ClassInfo &getClass(ConstraintAttr constraint);
   ValueRange openDictionary(ErasedBuilder &builder, const ClassInfo &info,
@@ -92,8 +94,10 @@ private:
                      ValueRange witnesses);
   Value buildDictionary(ErasedBuilder &builder, InstanceOp instance,
                         ValueRange premises);
-  /// `conversions` has one for each parameter of the class. It runs from the
-  /// old argument to the new if that is covariant, and otherwise backwards.
+  /// Returns the dictionary for other arguments of the class, whose methods
+  /// convert and then call those of `dictionary`. `conversions` has one entry
+  /// for each parameter of the class. It runs from the old argument to the new
+  /// if that is covariant, and otherwise backwards.
   Value mapDictionary(ErasedBuilder &builder, const ClassInfo &info,
                       Value dictionary, ValueRange conversions);
 
@@ -101,8 +105,9 @@ private:
   Value evaluateConversion(Site &site, WitnessAttr witness);
   Value convert(Site &site, Value input, WitnessAttr witness);
   Value convertByRule(Site &site, Value input, WitnessAttr witness);
-  /// Evaluates the premises, and builds `buildWork` under a test that any of
-  /// them converts. Otherwise the result is `buildIdle`.
+  /// Skips a conversion at run time if it turns out to change nothing, such as
+  /// that of a list whose elements need none. `buildWork` builds the code for
+  /// when some premise converts, and `buildIdle` for when none does.
   Value unlessIdle(Site &site, WitnessAttr witness,
                    llvm::function_ref<Value()> buildWork,
                    llvm::function_ref<Value()> buildIdle);
@@ -111,11 +116,12 @@ private:
   Value mapRecord(Site &site, Value input, WitnessAttr witness);
   Value mapRow(Site &site, Value input, WitnessAttr witness);
   Value mapNamed(Site &site, Value input, WitnessAttr witness);
-  /// `lifting` says how the parameters of `type` vary, in terms of
-  /// `conversions`.
+  /// Copies `input`, a struct or a datatype, and converts each of its fields.
+  /// `lifting` says which of `conversions` applies to which parameter of
+  /// `type`.
   Value mapMembers(ErasedBuilder &builder, const TypeInfo &type,
                    Lifting &lifting, ValueRange conversions, Value input);
-  /// Lets `variable` vary by the witness operand numbered `operand`.
+  /// Tells `lifting` that witness operand number `operand` converts `variable`.
   static void vary(Lifting &lifting, mlir::StringAttr variable,
                    Variance variance, unsigned operand);
   Value convertLifted(Site &site, Value input, Lifting &lifting,

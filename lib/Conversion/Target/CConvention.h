@@ -21,9 +21,8 @@ struct CPassing {
   enum Kind : uint8_t {
     /// As the LLVM value that it is.
     Direct,
-    /// Its bytes, read as `parts`. Several make up a struct in a result, and
-    /// are
-    /// separate arguments otherwise.
+    /// Its bytes, read as the types in `parts`. An argument becomes one
+    /// argument for each part, and a result a struct of them.
     Reinterpreted,
     /// By address: `byval` for an argument, and `sret` for a result.
     InMemory

@@ -1,8 +1,9 @@
 //===- Layout.h - How values are stored -------------------------*- C++ -*-===//
 //
-// Every value fits one word, and has a *storage type* in which it is held
-// outside polymorphic code and the heap. Tags and offsets are chosen for the
-// whole program, so that a value looks the same at each of its supertypes.
+// On the heap and in polymorphic code, every value is one word. Elsewhere it
+// has its *storage type*, such as `f64` for a float. Tags and offsets are
+// chosen for the whole program, so that a value looks the same at each of its
+// supertypes.
 //
 //===----------------------------------------------------------------------===//
 
@@ -17,14 +18,15 @@ namespace subtype {
 
 /// How the constructors of a family of related datatypes are told apart.
 enum class Encoding : uint8_t {
-  /// None has fields. A value is its tag.
+  /// No constructor has fields. A value is its tag.
   Enumeration,
-  /// There is one, and it has one field. A value is that field.
+  /// There is one constructor, with one field. A value is that field.
   Transparent,
-  /// A value is its tag plus the address of its fields, which may be null.
+  /// A value is the address of its fields, or null if it has none, with the tag
+  /// in the low bits.
   Tagged,
-  /// There are too many for the spare bits. A value points to its tag, which
-  /// its fields follow.
+  /// The tags do not fit the low bits of an address. A value points to its tag,
+  /// which its fields follow.
   Headed
 };
 
@@ -55,8 +57,9 @@ public:
   /// otherwise zero.
   unsigned getEnumerationSize(mlir::Type type) const;
 
-  /// Gives selectors offsets that differ within each of `shapes`, which are the
-  /// selectors of all the structs that the program builds.
+  /// Gives each selector one offset for the whole program. Each of `shapes`
+  /// lists the selectors of a struct that the program builds, and those get
+  /// different offsets.
   void placeSelectors(llvm::ArrayRef<mlir::ArrayAttr> shapes);
   unsigned getOffset(mlir::StringAttr selector) const {
     return offsets.lookup(selector);

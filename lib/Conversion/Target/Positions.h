@@ -1,8 +1,9 @@
 //===- Positions.h - Where run-time errors are reported ---------*- C++ -*-===//
 //
-// An error inside the prelude is the fault of its caller. Where the prelude's
-// code is inlined, a call-site location names that caller. Elsewhere the user's
-// code notes its position before each call that may enter the prelude.
+// An error inside the prelude, such as `head []`, is reported at the user's
+// call. Where the prelude's code is inlined, a call-site location names that
+// call. Elsewhere the user's code stores its position in a variable before each
+// call that may enter the prelude.
 //
 //===----------------------------------------------------------------------===//
 
