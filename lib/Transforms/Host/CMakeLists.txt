@@ -1,1 +1,4 @@
-target_sources(SubtypeTransforms PRIVATE CheckedRewrites.cpp Threads.cpp)
+target_sources(SubtypeTransforms PRIVATE
+  Branches.cpp
+  CheckedRewrites.cpp
+  Threads.cpp)

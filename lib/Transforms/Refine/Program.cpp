@@ -2,13 +2,13 @@
 
 #include "lib/Transforms/Refine/Program.h"
 
+#include "lib/Transforms/Host/Branches.h"
 #include "lib/Transforms/Refine/KnownOps.h"
 #include "lib/Transforms/Refine/Typing.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 #include "mlir/IR/RegionGraphTraits.h"
 #include "mlir/IR/RegionKindInterface.h"
 #include "mlir/Interfaces/DestinationStyleOpInterface.h"
-#include "mlir/Interfaces/LoopLikeInterface.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 #include "llvm/ADT/PostOrderIterator.h"
 
@@ -56,24 +56,7 @@ static bool findRegionBranches(Operation *op,
                (exit->isRegistered() && exit->getNumOperands() == 0);
       }))
     return false;
-  branch.getSuccessorOperandInputMapping(targets);
-
-  // A loop leaves out the edges that its bounds rule out, but its verifier
-  // still compares their types.
-  auto loop = dyn_cast<LoopLikeOpInterface>(op);
-  auto yielded = loop ? loop.getYieldedValuesMutable() : std::nullopt;
-  if (!yielded)
-    return true;
-  std::optional<ResultRange> results = loop.getLoopResults();
-  auto arguments = loop.getRegionIterArgs();
-  for (MutableArrayRef<OpOperand> sources :
-       {loop.getInitsMutable(), *yielded}) {
-    for (auto [source, argument] : llvm::zip(sources, arguments))
-      targets[&source].push_back(argument);
-    if (results)
-      for (auto [source, result] : llvm::zip(sources, *results))
-        targets[&source].push_back(result);
-  }
+  targets = getForwardingTargets(branch);
   return true;
 }
 

@@ -3,6 +3,7 @@
 #include "lib/Transforms/Typing/ForeignOps.h"
 
 #include "lib/Solver/Proof/Prover.h"
+#include "lib/Transforms/Host/Branches.h"
 #include "lib/Transforms/Typing/ComputedOps.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
@@ -10,7 +11,6 @@
 #include "mlir/Interfaces/CallInterfaces.h"
 #include "mlir/Interfaces/ControlFlowInterfaces.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
-#include "mlir/Interfaces/LoopLikeInterface.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 
 using namespace mlir;
@@ -185,25 +185,8 @@ void ForeignRule::claimSelect(SelectLikeOpInterface select) {
 }
 
 void ForeignRule::claimRegionBranch(RegionBranchOpInterface branch) {
-  RegionBranchSuccessorMapping inputs;
-  branch.getSuccessorOperandInputMapping(inputs);
-  // A loop with a known number of rounds leaves out the edges that it never
-  // takes, but its verifier wants their types to agree all the same.
-  if (auto loop = dyn_cast<LoopLikeOpInterface>(op)) {
-    auto add = [&](MutableArrayRef<OpOperand> sources, ValueRange values) {
-      if (sources.size() == values.size())
-        for (auto [source, value] : llvm::zip_equal(sources, values))
-          if (!llvm::is_contained(inputs[&source], value))
-            inputs[&source].push_back(value);
-    };
-    for (MutableArrayRef<OpOperand> sources :
-         {loop.getInitsMutable(), loop.getYieldedValuesMutable().value_or(
-                                      MutableArrayRef<OpOperand>())}) {
-      add(sources, loop.getRegionIterArgs());
-      if (std::optional<ResultRange> results = loop.getLoopResults())
-        add(sources, *results);
-    }
-  }
+  RegionBranchSuccessorMapping inputs = getForwardingTargets(branch);
+
   // In the order of the text, so that variables are numbered the same each run.
   SmallVector<OpOperand *> operands;
   auto collect = [&](Operation *user) {
