@@ -20,6 +20,7 @@ class SourceMgr;
 
 namespace subtype {
 
+/// What the module is for, which decides how much of the library it gets.
 enum class FrontendGoal : uint8_t {
   /// Library functions are declared and not defined.
   Check,

@@ -13,6 +13,7 @@ enum class Command : uint8_t { Check, Run, Build, Emit };
 enum class Language : uint8_t { Unknown, Sub, MLIR };
 enum class Stage : uint8_t { IR, Typed, LLVM };
 
+/// What the command line asks for.
 struct Invocation {
   Command command = Command::Check;
   Stage stage = Stage::Typed;

@@ -19,6 +19,7 @@ struct Binding {
   bool isFaulty = false;
 };
 
+/// Where declarations stand, which decides what they may be.
 enum class BindingPlace : uint8_t {
   /// Each binding has a name, and is a declaration of its own for errors.
   TopLevel,

@@ -15,8 +15,8 @@ struct Axiom {
   /// Its variables, and the constraints that it needs. There is no body.
   Scheme scheme;
   Term lower = Term::None, upper = Term::None;
-  /// The side whose arguments determine the variables best: the declared type,
-  /// as opposed to its base.
+  /// The side to read the variables from first, since it has all of them. For
+  /// `data Either a b :> Left a` that is the upper one.
   Side declared = Lower;
   /// It runs code of the user's, so different paths may give different values.
   bool isWritten = false;
@@ -115,7 +115,8 @@ private:
     std::array<SmallVector<unsigned, 1>, 2> steps;
     std::array<HeadSet, 2> cones = {HeadSet::Empty, HeadSet::Empty};
     uint32_t position = noPosition;
-    /// The end of its subtree, and of its chain of first children.
+    /// The positions just past its subtree in the numbering, and just past its
+    /// first child, that one's first child, and so on.
     uint32_t subtreeEnd = 0, chainEnd = 0;
     /// Zero for a head that is alone.
     uint32_t family = 0;

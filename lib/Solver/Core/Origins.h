@@ -40,6 +40,7 @@ public:
 
 private:
   static constexpr uint32_t siteBit = 1U << 31U;
+  /// The join of two origins, or `first` as split along `lower <: upper`.
   struct Node {
     Origin first, second;
     Term lower, upper;

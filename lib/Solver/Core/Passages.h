@@ -7,15 +7,18 @@
 
 namespace subtype::solver {
 
-/// What some axioms have in common, when they are followed towards one side.
+/// What happens to the arguments of a type that is coerced along some axioms,
+/// upwards or downwards. Each axiom leads from a *near* head to a *far* one:
+/// going up `Pet a <: Animal`, `Pet` is near and `Animal` is far.
 struct Passage {
-  /// Each parameter of the type that is left is an argument of the type that is
-  /// reached, and varies no more freely there. `Maybe a <: [a]` keeps them both
-  /// ways. `Pet a <: Animal` does not upwards, and nor does `Ref a <: Source a`
+  /// Each parameter of the near type is an argument of the far type, and varies
+  /// no more freely there. `Maybe a <: [a]` keeps them both ways. Upwards,
+  /// `Pet a <: Animal` does not, and nor does `Ref a <: Source a`
   /// if `Ref` is invariant and `Source` is not.
   bool keepsArguments = true;
-  /// Besides, they leave every type with the near head, so each argument of a
-  /// type is still there on arrival.
+  /// They keep the arguments, and those of the near type are plain parameters,
+  /// so coercing never makes a type less deep. `Matrix a <: [[a]]` does so
+  /// upwards, and not downwards.
   bool keepsDepth = true;
   /// They reach every type with the far head. `String <: [String]` does not
   /// upwards, as no string is a `[Int]`.
@@ -24,6 +27,7 @@ struct Passage {
   /// in `String <: [String]`, so following it can go on for ever.
   bool grows = false;
 
+  /// Makes this describe the axioms of `other` as well.
   void add(Passage other) {
     keepsArguments &= other.keepsArguments;
     reachesAll &= other.reachesAll;

@@ -14,10 +14,16 @@ struct Constraint {
   Name name = Name::None;
   SmallVector<Term, 2> arguments;
   Origin origin = Origin::None;
+  /// For a subtype constraint: its two sides must be the same type. That is
+  /// solved at once, whatever the rules, so no scheme has such a constraint.
+  bool isEquality = false;
 
   static Constraint getSubtype(Term lower, Term upper,
                                Origin origin = Origin::None) {
     return {ConstraintKind::Subtype, Name::None, {lower, upper}, origin};
+  }
+  static Constraint getEquality(Term left, Term right, Origin origin) {
+    return {ConstraintKind::Subtype, Name::None, {left, right}, origin, true};
   }
   bool isSubtype() const { return kind == ConstraintKind::Subtype; }
 

@@ -65,12 +65,16 @@ enum class TermKind : uint8_t {
   Applied
 };
 
-/// Whether any value is known to flow into a variable.
+/// Whether any value is known to flow into a variable. One with values takes
+/// the least type that holds them, and one without may take the type of its
+/// use.
 enum class Inflow : uint8_t {
+  /// No constraint so far brings it a value.
   NotYet,
   /// The variable is the type of a literal. A constant below it only says which
   /// types the literal can have.
   None,
+  /// The type of some value is below it, directly or through other variables.
   Some
 };
 
@@ -143,7 +147,8 @@ public:
   Term makeRecord(ArrayRef<std::pair<Name, Term>> fields, Term tail);
   /// A term like `model` with other children.
   Term makeLike(Term model, ArrayRef<Term> children);
-  /// The type that stands for one that nothing constrains.
+  /// The type for a variable that nothing constrains, such as that of the
+  /// elements in `length []`.
   Term makeDefault(unsigned rank);
 
   TermKind getKind(Term term) const { return get(term).kind; }
@@ -254,7 +259,8 @@ public:
   /// Keeps them.
   void commit(Checkpoint checkpoint);
 
-  /// Scratch space for the one constraint graph that is being solved.
+  /// A number that the graph being solved may keep with `term`, to find its own
+  /// data on it without a hash table.
   uint32_t &getSlot(Term term) { return get(term).slot; }
   unsigned size() const { return nodes.size(); }
 

@@ -96,6 +96,7 @@ public:
   DomainRegistry domains;
 
 private:
+  /// A relation, with its instances by the position and head of an argument.
   struct Entry {
     Relation relation;
     DenseMap<std::pair<unsigned, Head>, SmallVector<const Instance *, 1>> index;

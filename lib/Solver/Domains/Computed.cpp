@@ -182,7 +182,7 @@ bool Network::reportFailure() {
     graph.report({Conflict::NoSupertype, origin, known, added});
     return true;
   }
-  Printer printer(graph.theory, Printer::messageWidth, true);
+  Printer printer(graph.theory, Limits::messageWidth, true);
   graph.report(Conflict::getWorded(
       origin, "this type keeps growing, from '" + printer.print(known) +
                   "' to '" + printer.print(added) +
@@ -207,7 +207,7 @@ void ComputedDomain::decide(Graph &graph, const Constraint &predicate,
       predicate.origin,
       quoteOp(terms, predicate) +
           " has no result for its operands: " + *answer.problem);
-  Printer printer(graph.theory, Printer::messageWidth, true);
+  Printer printer(graph.theory, Limits::messageWidth, true);
   for (auto [index, operand, type] :
        llvm::enumerate(getOperands(terms, predicate), operands)) {
     Origin flow = Origin::None;

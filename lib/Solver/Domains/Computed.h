@@ -8,7 +8,9 @@
 
 namespace subtype::solver {
 
-/// The client's code, and its own form of the types without variables.
+/// How the solver asks the client which types an op returns, such as the shape
+/// of a concatenation. The client has its own form of types, `Handle`, which
+/// `lower` and `lift` convert to and from terms without variables.
 class TypeComputer {
 public:
   struct Answer {

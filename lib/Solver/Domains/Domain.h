@@ -74,7 +74,9 @@ public:
                                unsigned index) {
     return Variance::Invariant;
   }
-  /// The rule, if any, by which the predicate alone bounds its subject.
+  /// The rule, if any, that may replace the subject by a type that the
+  /// predicate names, as `z # Stream a` lets a parameter's `z` become `Stream
+  /// a`.
   virtual std::optional<Rule>
   getSubstitutionRule(Theory &theory, const Constraint &predicate, Side side) {
     return std::nullopt;
@@ -90,7 +92,7 @@ public:
   /// Applies the domain's own rules to a predicate on a local variable.
   virtual void simplify(Graph &graph, Graph::PredicateId id) {}
 
-  // Defaulting.
+  // Solving the variables that no scheme mentions.
 
   /// May bind some of `hidden`, the variables that the scheme's type cannot
   /// reach. The engine settles them only once no domain does.
@@ -155,7 +157,8 @@ public:
                                                     Term upper) {
     return std::nullopt;
   }
-  /// Adds the predicates without which `type` cannot be coerced.
+  /// Adds the predicates without which `type` cannot be coerced, such as that
+  /// the `m` of `m a` is covariant.
   virtual void addNeeds(TermStore &terms, Term type,
                         SmallVectorImpl<Constraint> &needs) {}
   /// Binding `variable` to `type` would give no type, not even a recursive one.
@@ -171,7 +174,8 @@ public:
   virtual Name getVariances(const Constraint &fact) { return Name::None; }
 
 protected:
-  /// Whether each dependent argument can follow its subject towards `side`.
+  /// Whether the subject may move towards `side` as far as its dependents go.
+  /// They are parts of it, so they have to be free to move along.
   bool dependentsCanFollow(Graph &graph, const Constraint &predicate,
                            Side side);
 

@@ -2,6 +2,8 @@
 
 #include "lib/Solver/Domains/Propagation.h"
 
+#include "lib/Solver/Engine/Limits.h"
+
 using namespace subtype::solver;
 
 Propagation::Cell Propagation::addCell(Handle bound) {
@@ -69,7 +71,7 @@ void Propagation::merge(Cell cell, Fact fact) {
     type = limit(order.join(old.type, type));
   bool diverges =
       type && old && type != old.type && !order.hasFiniteHeight(type) &&
-      ++rises[{toIndex(running), toIndex(cell)}] > Propagation::maxTurns;
+      ++rises[{toIndex(running), toIndex(cell)}] > Limits::cycleTurns;
   if (!type || diverges) {
     if (!bound)
       return failures.push_back({cell, running, fact.type, diverges});

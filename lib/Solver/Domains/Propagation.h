@@ -15,7 +15,8 @@ namespace subtype::solver {
 /// things have equal handles, and null stands for none.
 using Handle = const void *;
 
-/// The subtype order on handles.
+/// Tells `Propagation` which of the client's types are subtypes of which, as
+/// `tensor<2xf32>` is of `tensor<?xf32>`.
 class HandleOrder {
 public:
   /// The least type above both, or null.
@@ -57,9 +58,6 @@ class Propagation {
 public:
   enum class Cell : uint32_t {};
   enum class Rule : uint32_t { None = ~0U };
-
-  /// How often a cycle may produce a new type before it is widened.
-  static constexpr unsigned maxTurns = 8;
 
   explicit Propagation(HandleOrder &order) : order(order) {}
 
@@ -116,6 +114,7 @@ private:
     bool isWaiting = false, isFlow = false;
     Cell source = {}, target = {};
   };
+  /// One link in the list of the rules that read a cell.
   struct Watcher {
     Rule rule;
     uint32_t next;

@@ -135,7 +135,7 @@ Conflict SelectionDomain::explain(const InstanceFinder::Answer &answer,
     conflict.origin = origin;
     return conflict;
   }
-  Printer printer(theory, Printer::messageWidth, true);
+  Printer printer(theory, Limits::messageWidth, true);
   std::string given;
   for (Term operand : operands)
     given += (given.empty() ? "" : ", ") +

@@ -27,6 +27,7 @@ class InstanceFinder {
 public:
   explicit InstanceFinder(Theory &theory);
 
+  /// One scheme of the op, with a type for each of its variables.
   struct Instance {
     /// The position of its scheme.
     unsigned index = 0;

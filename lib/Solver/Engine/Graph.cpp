@@ -156,7 +156,7 @@ Scheme Graph::getScheme(Term body) {
 }
 
 void Graph::post(Constraint constraint) {
-  work.push_back({std::move(constraint), false});
+  work.push_back(std::move(constraint));
 }
 
 void Graph::postContext(const Fitter::Opened &opened, Origin origin) {
@@ -167,7 +167,7 @@ void Graph::postContext(const Fitter::Opened &opened, Origin origin) {
 }
 
 void Graph::postEqual(Term left, Term right, Origin origin) {
-  work.push_back({Constraint::getSubtype(left, right, origin), true});
+  post(Constraint::getEquality(left, right, origin));
 }
 
 void Graph::postRelated(Term lower, Term upper, Variance variance,
@@ -183,13 +183,12 @@ void Graph::postRelated(Term lower, Term upper, Variance variance,
 void Graph::drain() {
   // First in, first out, so that the earlier of two conflicts is reported.
   for (size_t next = 0; next < work.size() && !failed; ++next) {
-    Work item = std::move(work[next]);
-    Constraint &constraint = item.constraint;
+    Constraint constraint = std::move(work[next]);
     if (constraint.origin != Origin::None)
       lastOrigin = constraint.origin;
     if (!spend(1))
       break;
-    if (item.isEquality) {
+    if (constraint.isEquality) {
       unify(*this, constraint.arguments[0], constraint.arguments[1],
             constraint.origin);
     } else if (constraint.isSubtype()) {

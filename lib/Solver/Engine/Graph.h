@@ -38,13 +38,14 @@ public:
   using EdgeId = uint32_t;
   using PredicateId = uint32_t;
 
+  /// `ends[Lower] <: ends[Upper]`. A removed edge keeps its place and its id.
   struct Edge {
-    /// Indexed by side.
     std::array<Term, 2> ends;
     Origin origin;
     bool isLive = true;
   };
 
+  /// Any other constraint, such as `Eq a`. It too stays once it is removed.
   struct Predicate {
     Constraint constraint;
     bool isLive = true;
@@ -55,23 +56,26 @@ public:
     Term term = Term::None;
     /// The constructors that it can still have.
     HeadSet heads = HeadSet::All;
-    /// The occurrences that want it towards each side: positive ones want it
-    /// low, and negative ones high.
+    /// For each side, how many of its occurrences would gain if it moved there.
+    /// In `a -> b`, a lower `b` and a higher `a` make the type more useful.
     std::array<uint32_t, 2> uses = {};
     std::array<uint32_t, 2> numBounds = {};
     /// Of those, the bounds whose head is not known.
     std::array<uint32_t, 2> numOpenBounds = {};
     bool isBound = false;
     bool isQueued = false;
-    /// Giving it the shape of its bounds would never end.
+    /// It occurs inside its own bounds, as in `[v] <: v`, so giving it their
+    /// shape would never end.
     bool isRecursive = false;
-    /// How many nested expansions led to it that no bound of theirs was the
-    /// model for. Only those can go on for ever.
+    /// How many heads around it the solver has guessed. If `v` becomes `[w]`
+    /// for the sake of an instance, `w` is one deeper than `v`. Copying the
+    /// head of a bound does not count, since bounds are finite.
     unsigned depth = 0;
     /// These may hold dead entries; use `getEdges` and `getPredicates`.
     std::array<SmallVector<EdgeId, 2>, 2> edges;
     SmallVector<PredicateId, 2> predicates;
-    /// The predicates of evaluating domains that mention it; some may be dead.
+    /// The predicates to try again once it is bound, although it is no subject
+    /// of theirs; see `Domain::evaluates`. Some may be dead.
     SmallVector<PredicateId, 2> watchers;
 
     /// No occurrence pulls it the other way. A variable that is only a result
@@ -99,7 +103,8 @@ public:
 
   unsigned getLevel() const { return level; }
   Binding getBinding() const { return binding; }
-  /// The scope must end with no variables, so rigid ones may be in play.
+  /// A body is being checked, perhaps against a signature, so each variable has
+  /// to get a type.
   bool isChecking() const { return binding == Binding::Unconstrained; }
   ArrayRef<Term> getTypes() const { return types; }
   /// Grows with every change, so that loops can tell when to stop.
@@ -136,9 +141,9 @@ public:
   bool isLocalRigid(Term term) const {
     return terms.isRigid(term) && !isOuter(term);
   }
-  /// `term` has a variable of this scope, rigid or not.
+  /// Some part has a variable of this scope, rigid or not.
   bool mentionsScope(ArrayRef<Term> parts);
-  /// `term` has no flexible variable of any scope.
+  /// No part has a flexible variable of any scope.
   bool isClosed(ArrayRef<Term> parts);
 
   /// `head` with fresh local variables for all but its last `rank` arguments.
@@ -204,13 +209,15 @@ public:
     postponed.push_back(std::move(constraint));
   }
 
-  /// Posts again what bindings may have unblocked, and recounts uses exactly.
+  /// Posts again the constraints that were waiting for a variable to be bound,
+  /// and makes the counts of uses exact.
   void refresh();
 
   /// Restricts the heads of `variable`, and then those of its neighbours, until
   /// every head that is left fits some head of each bound. Returns a variable
   /// that is left with none, if any; the caller must then undo.
   Variable *narrow(Variable &variable, HeadSet heads);
+  /// A state of the sets of heads that `undoNarrowing` can return to.
   size_t getTrailMark() const { return trail.size(); }
   void undoNarrowing(size_t mark);
 
@@ -271,10 +278,7 @@ public:
   Prover &prover;
 
 private:
-  struct Work {
-    Constraint constraint;
-    bool isEquality;
-  };
+  /// The uses of a term with children, which it passes on to them only once.
   struct Compound {
     Term term;
     /// Its flattened form when it was first counted.
@@ -332,7 +336,7 @@ private:
   DenseMap<std::pair<Term, Term>, EdgeId> edgeIds;
   llvm::DenseSet<std::tuple<ConstraintKind, Name, Term, Term>> resolved;
 
-  std::vector<Work> work;
+  std::vector<Constraint> work;
   /// Uses are given up only after `drain`, so that a type that moves from one
   /// constraint to another is not counted down and up again.
   std::vector<std::pair<Term, Variance>> released;

@@ -5,8 +5,8 @@
 
 namespace subtype::solver {
 
-/// Every threshold of the solver, with its reason. docs/limits.md lists those
-/// that a user can meet.
+/// Every threshold of the solver and the typing rules, with its reason.
+/// docs/limits.md lists all but the last group, and a test compares the two.
 struct Limits {
   // Past these, solving fails with an error that names the limit. Types can be
   // exponentially larger than their program even without subtyping.
@@ -39,6 +39,9 @@ struct Limits {
   static constexpr unsigned choicePredicates = 32;
   /// The nesting of one witness. The prover recurses, and its stack is finite.
   static constexpr unsigned witnessDepth = 50000;
+  /// The size, as a tree, of a constraint in the context of an instance. It is
+  /// compared with the instance's head, and a shared type can be a huge tree.
+  static constexpr unsigned contextSize = 10000;
 
   // Past these, a scheme is larger than it need be, and means the same.
 
@@ -56,6 +59,31 @@ struct Limits {
   static constexpr unsigned tidiedConstraints = 200;
   /// The cases of `max` and `min` that one comparison of sizes tells apart.
   static constexpr unsigned sizeCases = 256;
+  /// The bounds that a signature implies for which the body is checked again,
+  /// to see if it can do without each; and the nesting of such checks, which
+  /// multiply. Beyond either, callers pass witnesses for all of the bounds.
+  static constexpr unsigned triedBounds = 16;
+  static constexpr unsigned trialDepth = 2;
+
+  // Past this, a type is less precise than it could be.
+
+  /// The new types that one cycle of computed types may produce before it is
+  /// widened. A client's order may let a loop raise a type for ever.
+  static constexpr unsigned cycleTurns = 8;
+
+  // Past these, text is cut short. A shared type can be a huge tree.
+
+  /// The characters in a printed scheme.
+  static constexpr unsigned schemeWidth = 100000;
+  /// The characters in a type that a message names.
+  static constexpr unsigned messageWidth = 200;
+
+  // Past this, further errors wait for the next run.
+
+  /// The times that faulty declarations are dropped to find the errors that
+  /// they hide. Cycles are found one at a time, and each round reads the whole
+  /// module.
+  static constexpr unsigned recoveryRounds = 16;
 
   // Past these, a conflict is found at each use and not in the definition.
 
@@ -65,7 +93,7 @@ struct Limits {
   /// The rounds of transitive closure in one scope.
   static constexpr unsigned closureRounds = 1000;
 
-  // These change no result.
+  // These change no type, and not which programs check.
 
   /// With more edges than this, the smaller of two variables is the one that
   /// goes, which keeps chains linear. Below, the flow's direction decides,
@@ -80,6 +108,14 @@ struct Limits {
   static constexpr int guessSteps = 10000;
   /// The variables that are looked at to word one conflict.
   static constexpr unsigned explainedVariables = 32;
+  /// The enclosing coercions that are searched for one that a conflict is a
+  /// part of. Each test walks two types.
+  static constexpr unsigned explainedCoercions = 8;
+  /// What one error shows, so that it fits a screen: the types in a list, the
+  /// coercions of a cycle, and the steps at each end of a flow.
+  static constexpr unsigned listedTypes = 6;
+  static constexpr unsigned listedCoercions = 8;
+  static constexpr unsigned listedSteps = 3;
 };
 
 } // namespace subtype::solver

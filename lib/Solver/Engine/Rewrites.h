@@ -28,7 +28,8 @@ bool normalizePredicate(Graph &graph, const Constraint &predicate);
 /// `decompose` has already split this pair in this scope.
 bool isDecomposed(Graph &graph, Term lower, Term upper);
 /// One end is a variable of a signature. Returns the tightest of its assumed
-/// bounds that could take its place.
+/// bounds that could take its place: given `a <: [Int]`, the constraint
+/// `a <: [v]` holds if `[Int] <: [v]` does.
 SmallVector<Term, 2> getUsableBounds(Graph &graph, Term lower, Term upper);
 /// Reports that `lower <: upper` cannot hold, unless `consistency` is off.
 void reportMismatch(Graph &graph, Term lower, Term upper, Origin origin);
@@ -76,7 +77,8 @@ bool predicatesAllowMove(Graph &graph, Graph::Variable &variable, Side side,
                          Term target);
 /// A predicate on `variable` can make a value of its type out of none.
 bool isDecidedByUse(Graph &graph, Graph::Variable &variable);
-/// Replaces dependent parameters by their only bound.
+/// Replaces a variable that a predicate determines, such as `t` in
+/// `r has x :: t`, by its only bound.
 void eliminateDependents(Graph &graph);
 
 // Expansion.cpp
@@ -87,9 +89,10 @@ findBound(Graph &graph, Graph::Variable &variable,
           llvm::function_ref<bool(Term)> test);
 /// A term like `model` whose children are fresh variables.
 Term makeSkeleton(Graph &graph, Term model);
-/// `variable` would get arguments along with `head`.
+/// Giving `head` to `variable` would make new variables, for its arguments.
 bool takesArguments(Graph &graph, Graph::Variable &variable, Head head);
-/// Those arguments need not be nearer to the end than the variable is.
+/// Those new variables may need a head with arguments in turn, without end.
+/// That is so unless their bounds are smaller than those of `variable`.
 bool deepens(Graph &graph, Graph::Variable &variable, Head head);
 /// A type with `head` and fresh arguments, and the flow that it stands for.
 std::pair<Term, Origin> makeExpansion(Graph &graph, Graph::Variable &variable,
@@ -99,14 +102,16 @@ void expand(Graph &graph, Graph::Variable &variable, Head head);
 
 // Joins.cpp
 
-/// For each type with one of `heads` that meets the constructed bounds of
-/// `variable` on `side`, one with `head`, the best of them, lies in between.
+/// Whether `variable` may take `head`, the nearest of `heads` to its bounds on
+/// `side`, without ruling out a solution. Above `Maybe a` and `Maybe b` it may
+/// take `Maybe`. Above `Pet a` and `Pet b` it may not take `Pet`, since only
+/// `Animal` is left if `a` and `b` turn out to have no join.
 bool losesNothing(Graph &graph, Graph::Variable &variable, Side side, Head head,
                   HeadSet heads);
 /// Relating a bound of `variable` to `head` takes an axiom that grows.
 bool growsOnExpansion(Graph &graph, Graph::Variable &variable, Head head);
-/// The best type with some head beyond some bounds. If neither field is set,
-/// that cannot be told yet.
+/// The least type with a given head above some lower bounds, or the greatest
+/// below upper ones. If neither field is set, that cannot be told yet.
 struct Join {
   Term type = Term::None;
   bool isImpossible = false;
@@ -155,11 +160,12 @@ bool mustStayLeast(Graph &graph, Graph::Variable &variable);
 /// operands give it. `target` is as for `predicatesAllowMove`.
 bool keepsMeaning(Graph &graph, Graph::Variable &variable, Side side,
                   Term target);
-/// The variables that a domain other than `asker` has yet to compute, and those
-/// that they may flow into.
+/// The variables that a domain other than `asker` has yet to compute, such as a
+/// width, and those that they may flow into. No rule may guess their types.
 llvm::DenseSet<Term> findAwaited(Graph &graph, const Domain *asker = nullptr);
 
-/// Those that wait for a domain are in neither list.
+/// The variables that the scheme's type cannot reach, by how each gets its
+/// type. Those that `findAwaited` gives are in neither list.
 struct Readiness {
   /// They can take their least solution.
   SmallVector<Graph::Variable *> ready;
@@ -193,14 +199,16 @@ void settle(Graph &graph, Graph::Variable &variable, Side side,
 /// ones. It is only for variables and constants of a lattice, and takes the
 /// place of all other rules.
 void bypass(Graph &graph);
-/// Does the easiest part of that before the graph is built: most constraints
-/// lie on no chain between outer terms and the type. Returns how many are left.
+/// Saves `bypass` work before the graph is built. Only the constraints on a
+/// chain between constants, outer variables and variables of the type matter.
+/// Moves those to the front, and returns their number.
 size_t dropUnanchored(Graph &graph,
                       llvm::MutableArrayRef<Constraint> constraints);
 
 // Approximation.cpp
 
-/// Removes some edges by making their ends equal.
+/// The local mode: removes edges by making their ends equal, which may make the
+/// scheme less general.
 void approximate(Graph &graph);
 
 } // namespace subtype::solver

@@ -10,6 +10,7 @@
 
 namespace subtype::solver {
 
+/// A named way to rewrite constraints, which a user can count or switch off.
 enum class Rule : uint8_t {
 #define RULE(enumerator, name, description) enumerator,
 #include "lib/Solver/Engine/Rules.def"

@@ -7,8 +7,10 @@
 
 namespace subtype::solver {
 
-/// A graph for the same scope as the one that owns it, with all rules that lose
-/// no solution. Its conflicts are not reported, and its steps are not shown.
+/// A second graph, in which a rule can solve a side problem, such as whether
+/// `[Nat]` and `[String]` have a join. It has the scope of the graph that owns
+/// it, and all rules that lose no solution. Its conflicts are not reported, and
+/// its steps are not shown.
 ///
 /// Both graphs keep their data in the slots of terms, so a variable may be
 /// constrained in only one of them.

@@ -45,13 +45,6 @@ void Solver::assume(const Scheme &signature) {
   prover->noteInputs(signature);
 }
 
-void Solver::requireEqual(Term first, Term second, Origin origin) {
-  if (exactly == Head::None)
-    exactly = terms.addConstructor({"exactly", {Variance::Invariant}});
-  requireSubtype(terms.makeConstructed(exactly, first),
-                 terms.makeConstructed(exactly, second), origin);
-}
-
 Term Solver::instantiate(const Scheme &scheme, Origin origin,
                          SmallVectorImpl<Term> *typeArguments) {
   if (scheme.variables.empty() && scheme.constraints.empty())
@@ -88,7 +81,7 @@ Term Solver::instantiate(const Scheme &scheme, Origin origin,
   Term body = types.size() == 1 ? types.front() : solver.terms.makeTuple(types);
   Scheme scheme = {
       {}, SmallVector<Constraint, 0>(constraints), body, solver.getLevel()};
-  return Printer(solver.theory, Printer::schemeWidth, /*keepsNames=*/true)
+  return Printer(solver.theory, Limits::schemeWidth, /*keepsNames=*/true)
       .print(scheme);
 }
 
@@ -112,15 +105,7 @@ bool Solver::solveScope(ArrayRef<Term> types, RuleSet rules, Binding binding) {
   if (rules.contains(Rule::Bypass))
     constraints = constraints.take_front(dropUnanchored(*graph, constraints));
   for (Constraint &constraint : constraints) {
-    // An equation is solved whatever the rules, since no scheme can state it.
-    if (ArrayRef<Term> sides = constraint.arguments;
-        constraint.isSubtype() && exactly != Head::None &&
-        terms.getHead(sides[Lower]) == exactly)
-      graph->postEqual(terms.getArguments(sides[Lower]).front(),
-                       terms.getArguments(sides[Upper]).front(),
-                       constraint.origin);
-    else
-      graph->post(std::move(constraint));
+    graph->post(std::move(constraint));
     graph->drain();
   }
   rewrite(*graph);

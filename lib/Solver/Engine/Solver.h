@@ -45,7 +45,8 @@ enum class Binding : uint8_t {
 /// The schemes of bindings that are inferred together.
 struct Generalization {
   SmallVector<Scheme, 1> schemes;
-  /// The constraints of the group that some member's scheme lacks.
+  /// The constraints of the group that some member's scheme lacks, because its
+  /// type shares no variable with them.
   SmallVector<Constraint, 0> separate;
 };
 
@@ -89,8 +90,9 @@ public:
   void requireSubtype(Term lower, Term upper, Origin origin) {
     require(Constraint::getSubtype(lower, upper, origin));
   }
-
-  void requireEqual(Term first, Term second, Origin origin);
+  void requireEqual(Term first, Term second, Origin origin) {
+    require(Constraint::getEquality(first, second, origin));
+  }
 
   /// What the open scopes have been required, or left by inner ones, to solve.
   ArrayRef<Constraint> getPendingConstraints() const { return pending; }
@@ -144,6 +146,7 @@ public:
   std::array<uint64_t, numRules> statistics = {};
 
 private:
+  /// An open scope. Its constraints are those of `pending` from the first on.
   struct Scope {
     size_t firstConstraint;
     /// The terms that instantiation has made here.
@@ -160,8 +163,6 @@ private:
   findHeads(const Scheme &scheme, ArrayRef<Constraint> constraints);
   void report(const Conflict &conflict) const;
 
-  /// An invariant constructor, under which subtyping is equality.
-  Head exactly = Head::None;
   std::vector<Constraint> pending;
   SmallVector<Scope> scopes;
   std::unique_ptr<Prover> prover;

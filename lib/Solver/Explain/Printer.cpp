@@ -182,7 +182,7 @@ void Printer::append(const Constraint &constraint) {
   if (!constraint.isSubtype())
     return domains.get(constraint).print(*this, constraint);
   append(constraint.arguments[Lower], hasCycles ? Operand : Top);
-  text += " <: ";
+  text += constraint.isEquality ? " = " : " <: ";
   append(constraint.arguments[Upper], Top);
 }
 

@@ -4,6 +4,7 @@
 #define SUBTYPE_SOLVER_EXPLAIN_PRINTER_H
 
 #include "lib/Solver/Core/Theory.h"
+#include "lib/Solver/Engine/Limits.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringSet.h"
@@ -15,11 +16,8 @@ namespace subtype::solver {
 /// each time.
 class Printer {
 public:
-  /// The most characters in a scheme, and in a type that a message names. The
-  /// parts that do not fit are printed as `...`.
-  static constexpr size_t schemeWidth = 100000, messageWidth = 200;
-
-  /// With `keepsNames`, rigid variables have the names that were written.
+  /// The parts that do not fit in `width` characters are printed as `...`. With
+  /// `keepsNames`, rigid variables have the names that were written.
   Printer(Theory &theory, size_t width, bool keepsNames)
       : terms(theory.terms), domains(theory.domains), width(width),
         keepsNames(keepsNames) {}

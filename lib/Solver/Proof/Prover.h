@@ -69,9 +69,9 @@ public:
   /// Whether a proof of `predicate` would rest on itself, even if
   /// all predicates on flexible variables hold.
   bool needsItself(const Constraint &predicate);
-  /// Finds the variables of the signature just pushed that its caller gives
-  /// values of, beyond those that its constraints say.
+  /// Prepares `isInput` for the signature whose constraints were just pushed.
   void noteInputs(const Scheme &signature);
+  /// The caller passes values of this type, as it does of `a` in `a -> b`.
   bool isInput(Term rigid) const {
     return includes(polarities.lookup(rigid), Variance::Contravariant);
   }
@@ -122,6 +122,7 @@ private:
   template <typename Body>
   const Proof *descend(Body body);
 
+  /// What `pop` returns to.
   struct Frame {
     size_t numFacts;
     unsigned numAssumptions;

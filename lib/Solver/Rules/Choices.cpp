@@ -212,21 +212,24 @@ Choice subtype::solver::listOptions(Graph &graph, Variable &variable, Side side,
   TermStore &terms = graph.terms;
   Choice choice = makeChoice(graph, variable, side);
   llvm::SmallDenseSet<Head> listed;
+  auto addType = [&](Term type, Origin origin) {
+    choice.options.push_back(
+        {Constraint::getEquality(variable.term, type, origin)});
+  };
   auto addHead = [&](Head head, bool hasRivals) {
     if (!listed.insert(head).second)
       return;
     auto [type, origin] = makeExpansion(graph, variable, head);
-    choice.options.push_back({variable.term, type, origin, true,
-                              deepens(graph, variable, head),
-                              hasRivals ? head : Head::None});
+    choice.options.push_back(
+        {Constraint::getEquality(variable.term, type, origin),
+         deepens(graph, variable, head), hasRivals ? head : Head::None});
   };
   if (isNearRigid)
     for (Term candidate : listRigidCandidates(graph, variable, side)) {
       if (isOnlyHead(graph, variable, candidate))
         addHead(terms.getHead(candidate), false);
       else
-        choice.options.push_back(
-            {variable.term, candidate, getNearestOrigin(graph, variable)});
+        addType(candidate, getNearestOrigin(graph, variable));
       if (terms.isConstant(candidate))
         listed.insert(terms.getHead(candidate));
     }
@@ -236,12 +239,10 @@ Choice subtype::solver::listOptions(Graph &graph, Variable &variable, Side side,
           isTakenWhole(graph, variable, edge.ends[boundSide]) &&
           (graph.options.recursiveTypes ||
            terms.isApplied(edge.ends[boundSide])))
-        choice.options.push_back(
-            {variable.term, edge.ends[boundSide], edge.origin});
+        addType(edge.ends[boundSide], edge.origin);
   HeadSet heads = getAdmissibleHeads(graph, variable);
   if (heads == HeadSet::All) {
-    choice.options.push_back(
-        {variable.term, terms.makeDefault(terms.getRank(variable.term))});
+    addType(terms.makeDefault(terms.getRank(variable.term)), Origin::None);
     return choice;
   }
   heads = getUsableHeads(graph, variable, heads, /*allowsArguments=*/true);
@@ -263,8 +264,8 @@ Choice subtype::solver::listOptions(Graph &graph, const Constraint &deferred) {
   Term lower = deferred.arguments[Lower], upper = deferred.arguments[Upper];
   for (Term bound : getUsableBounds(graph, lower, upper))
     choice.options.push_back(
-        graph.terms.isRigid(lower)
-            ? Option{bound, upper, deferred.origin, false}
-            : Option{lower, bound, deferred.origin, false});
+        {graph.terms.isRigid(lower)
+             ? Constraint::getSubtype(bound, upper, deferred.origin)
+             : Constraint::getSubtype(lower, bound, deferred.origin)});
   return choice;
 }

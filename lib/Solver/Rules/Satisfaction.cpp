@@ -173,9 +173,8 @@ static void settleRound(Graph &graph, ArrayRef<Variable *> ready,
       state.choice = std::move(choice);
       return;
     }
-    const Option &first = choice.options.front();
     graph.apply(Rule::Satisfy,
-                [&] { graph.post(first.lower, first.upper, first.origin); });
+                [&] { graph.post(choice.options.front().constraint); });
     return graph.drain();
   }
   auto isNearRigid = [&](Variable *variable) {

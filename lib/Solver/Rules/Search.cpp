@@ -64,10 +64,7 @@ Graph &Search::propagate(ArrayRef<Constraint> constraints, const Option *option,
     sandbox.drain();
   }
   if (option) {
-    sandbox.postRelated(option->lower, option->upper,
-                        option->isEquality ? Variance::Invariant
-                                           : Variance::Covariant,
-                        option->origin);
+    sandbox.post(option->constraint);
     sandbox.drain();
   }
   rewrite(sandbox);
@@ -116,7 +113,7 @@ bool Search::explore(ArrayRef<Constraint> constraints, const Option *option,
   if (++numAttempts > Limits::searchAttempts ||
       (work += constraints.size()) > Limits::searchWork) {
     verdict = {Conflict::Undecided,
-               option ? option->origin : constraints.front().origin};
+               (option ? option->constraint : constraints.front()).origin};
     return false;
   }
   Graph &sandbox = propagate(constraints, option, SearchState::Stepwise);

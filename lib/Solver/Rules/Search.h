@@ -22,10 +22,8 @@ void sortByKey(SmallVectorImpl<Item> &items, GetKey getKey) {
 
 /// One way to go on where the constraints leave several.
 struct Option {
-  /// It makes the two ends equal if `isEquality`, and else a subtype.
-  Term lower, upper;
-  Origin origin = Origin::None;
-  bool isEquality = true;
+  /// What it adds: usually that the variable equals some type.
+  Constraint constraint;
   /// It brings new variables that may need the same choice again.
   bool deepens = false;
   /// The head that it gives to the variable of the choice, if any.
@@ -45,11 +43,13 @@ struct Choice {
   Side side = Lower;
   /// The flow of a value into it, if there is one.
   std::optional<Origin> source;
-  /// Two best types are an error, whatever the predicates say.
+  /// The type itself decides what an op computes, so two that are equally good
+  /// are an error even without predicates.
   bool needsBest = false;
 };
 
-/// Tells `satisfy` that it runs in a search's sandbox, and what to do there.
+/// How the search talks to the rule `satisfy`, which runs in its sandbox: the
+/// search sets `mode`, and the rule hands back the choice that it stops at.
 struct SearchState : Graph::State {
   void clear() override {
     mode = Outside;

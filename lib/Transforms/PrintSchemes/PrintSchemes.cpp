@@ -58,7 +58,7 @@ struct PrintSchemesPass : subtype::impl::PrintSchemesBase<PrintSchemesPass> {
       solver.inferKinds(scheme);
       if (def && !def.getSignature() && !showImplied)
         scheme = solver.omitImplied(scheme);
-      solver::Printer printer(solver.theory, solver::Printer::schemeWidth,
+      solver::Printer printer(solver.theory, solver::Limits::schemeWidth,
                               false);
       if (format == "dot")
         printer.draw(scheme, solver::getValueName(symbol), os);

@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Refine/Analysis.h"
 
+#include "lib/Solver/Engine/Limits.h"
 #include "lib/Support/Dependencies.h"
 #include "lib/Transforms/Refine/Liveness.h"
 #include "lib/Transforms/Refine/Mismatches.h"
@@ -129,11 +130,11 @@ Version &Analysis::getCallee(Body &body, TypeRange arguments, Version &caller) {
   Versions &known = versionsOfBody[&body];
   if (body.isPublic)
     return *known.byArguments.begin()->second;
-  if (!known.joined && known.byArguments.size() >= Propagation::maxTurns &&
+  if (!known.joined && known.byArguments.size() >= solver::Limits::cycleTurns &&
       !known.byArguments.contains(
           TupleType::get(body.op->getContext(), arguments)))
     if (auto turns = findTurns(caller, body);
-        turns.size() >= Propagation::maxTurns)
+        turns.size() >= solver::Limits::cycleTurns)
       return widen(turns, arguments);
   return getVersion(body, arguments, &caller);
 }

@@ -10,15 +10,18 @@ namespace subtype::refine {
 
 using solver::Propagation;
 
-/// A body, as it runs for some of its callers.
+/// One analysis of a function, for the callers that pass it the same types. A
+/// function that is called with `tensor<2xf32>` and with `tensor<3xf32>` has
+/// two versions, and each becomes a function of its own.
 struct Version {
+  /// What is known of one `Step` of the body.
   struct StepState {
     const Typing *typing = nullptr;
     Version *callee = nullptr;
     /// It cannot succeed on what it is given.
     bool isFailing = false;
-    /// It goes by its written types: if it fails, because it never runs, and if
-    /// it is an edge, because its op takes no others.
+    /// It keeps its written types and is not reported. Either it fails but
+    /// never runs, or it is an edge whose op accepts no other types.
     bool isExcused = false;
   };
 
@@ -37,8 +40,9 @@ struct Version {
   bool isRoot = false;
 };
 
-/// States a program as cells and rules, and has the solver find their facts.
-/// The IR is as it was afterwards.
+/// Finds the most precise type, and the constant if there is one, of each value
+/// of a program. Each value becomes a cell of a `Propagation`, and each op a
+/// rule that computes its results from its operands. It does not change the IR.
 class Analysis {
 public:
   /// A function may have `budget` versions. Asked for one more, it gets a

@@ -21,7 +21,8 @@ struct Body;
 /// The number of a value in its body.
 using Slot = unsigned;
 
-/// An op, or one way that an operand is forwarded.
+/// One unit of work for the analysis: an op, or an *edge*, by which a branch, a
+/// yield or a return hands an operand on to another value.
 struct Step {
   enum Kind : uint8_t {
     /// It keeps its types, but for what its edges change.
@@ -46,7 +47,8 @@ struct Step {
   Body *callee = nullptr;
 };
 
-/// A function, or what a module holds besides functions.
+/// The values and steps of one function, or of all that a module holds outside
+/// its functions.
 struct Body {
   struct SlotInfo {
     /// Null for a result of the function.

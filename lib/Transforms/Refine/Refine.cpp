@@ -1,5 +1,6 @@
 //===- Refine.cpp - Whole-program shape inference -------------------------===//
 
+#include "lib/Solver/Engine/Limits.h"
 #include "lib/Transforms/Refine/Entry.h"
 #include "lib/Transforms/Refine/Mismatches.h"
 #include "lib/Transforms/Refine/Rewrite.h"
@@ -36,7 +37,7 @@ struct RefinePass : subtype::impl::RefineBase<RefinePass> {
     // What one round writes may teach the next more, and the pass is done when
     // it does not. The IR is right after each, so a client's order that lets
     // types shrink for ever can simply be cut short.
-    for (unsigned round : llvm::seq(Propagation::maxTurns)) {
+    for (unsigned round : llvm::seq(solver::Limits::cycleTurns)) {
       Program program(module, refineResults);
       Analysis analysis(program, budget);
       if (failed(analysis.run()))

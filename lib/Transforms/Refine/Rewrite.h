@@ -7,6 +7,7 @@
 
 namespace subtype::refine {
 
+/// What `rewrite` has done.
 struct Changes {
   unsigned numRefined = 0, numClones = 0;
   /// An op, a call or a merge has changed in a way that may teach another

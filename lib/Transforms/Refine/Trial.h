@@ -35,8 +35,8 @@ StringRef withoutOpName(StringRef message, Operation *op);
 Value buildConstant(OpBuilder &builder, OpOperand &use, Attribute constant,
                     Type type);
 
-/// What trials share: values that stand in for operands, in a module of their
-/// own.
+/// Owns the dummy values that a `Trial` puts in the place of operands. They
+/// live in a module of their own, and later trials reuse them.
 class StandIns {
 public:
   explicit StandIns(MLIRContext *context);
@@ -52,7 +52,9 @@ private:
 };
 
 /// Changes the types around an op for as long as it lives, so that the op's own
-/// code can be asked about them.
+/// code can be asked about them: "what would you return for a
+/// `tensor<2x3xf32>`, and would you verify?" Its destructor puts everything
+/// back.
 class Trial : public Silencer {
 public:
   Trial(StandIns &standIns, Operation *op)

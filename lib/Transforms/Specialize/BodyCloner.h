@@ -62,7 +62,8 @@ struct PendingLet {
   llvm::DenseMap<std::pair<unsigned, mlir::Attribute>, LetInstance *> index;
 };
 
-/// The static part of an op, with the witness operands that are left.
+/// A use of a scheme in the copy: its types and witnesses, as far as they are
+/// known, and the values that supply the other witnesses at run time.
 struct Use {
   SchemeArguments arguments;
   llvm::SmallVector<mlir::Value> operands;

@@ -30,6 +30,7 @@ private:
   using Values = llvm::SmallVector<ShapedValue, 0>;
   using Environment = llvm::DenseMap<mlir::Value, ShapedValue>;
 
+  /// The `func.func` that is made for one function and one list of shapes.
   struct Instance {
     mlir::FunctionOpInterface op;
     /// The function, holding all its arguments.

@@ -70,12 +70,14 @@ public:
   bool hasFailed = false;
 
 private:
+  /// A body that is waiting to be copied.
   struct Job {
     mlir::Operation *original;
     /// Null if the original itself gets the new body.
     DefOp clone;
     SchemeArguments arguments;
-    /// How many clones on the way here had larger arguments than the last.
+    /// How often the arguments grew along the chain of clones that asked for
+    /// this one. Polymorphic recursion would let them grow for ever.
     unsigned growth = 0;
     /// The size of `arguments` as trees.
     unsigned size = 0;

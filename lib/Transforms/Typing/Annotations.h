@@ -7,7 +7,7 @@
 
 namespace subtype {
 
-/// A definition, or one binding of a `subtype.let`.
+/// What inference knows of a definition, or of one binding of a `subtype.let`.
 struct Binding {
   solver::Scheme scheme;
   /// The bounds that its signature implies, and that `scheme` gets if the body
@@ -20,7 +20,8 @@ struct Binding {
   bool isDoubtful = false;
   /// It was inferred together with others.
   bool isInGroup = false;
-  /// The types of the group's variables that `scheme` lacks.
+  /// Members of a group share variables. These are the types, inside this
+  /// member's body, of those that its own scheme does not mention.
   std::shared_ptr<llvm::DenseMap<solver::Term, solver::Term>> defaults;
 
   /// Adds all of `implied` to the scheme. Uses that are typed before the body
@@ -37,6 +38,7 @@ struct Annotations {
     /// What the op makes, and the supertype of it that its users see.
     solver::Term made, seen;
   };
+  /// One use of a scheme: its type there, and what replaces each variable.
   struct Instance {
     solver::Term type = solver::Term::None;
     llvm::SmallVector<solver::Term, 2> typeArguments;

@@ -197,7 +197,7 @@ void Generator::checkMember(const Member &member) {
                                                       : " parameters")
                     << ", more than its type '"
                     << solver::Printer(bridge.theory,
-                                       solver::Printer::messageWidth, true)
+                                       solver::Limits::messageWidth, true)
                            .print(scheme.body)
                     << "' takes";
     return solver.abandonScope();
@@ -224,10 +224,8 @@ void Generator::checkGroup(ArrayRef<Member> members) {
   size_t numImplied = 0;
   for (const Member &member : members)
     numImplied += member.binding->implied.size();
-  // Trials inside trials multiply, so deep ones settle for all bounds.
-  constexpr size_t maxTrialDepth = 2, maxTrials = 16;
-  bool makesTrials =
-      numImplied != 0 && !groupFailed && trialDepth < maxTrialDepth;
+  bool makesTrials = numImplied != 0 && !groupFailed &&
+                     trialDepth < solver::Limits::trialDepth;
   if (makesTrials && tryMembers(members))
     return;
   SmallVector<size_t> numWritten;
@@ -235,8 +233,8 @@ void Generator::checkGroup(ArrayRef<Member> members) {
     numWritten.push_back(member.binding->scheme.constraints.size());
     member.binding->assumeImplied();
   }
-  if (makesTrials && numImplied > 1 && numImplied <= maxTrials &&
-      tryMembers(members))
+  if (makesTrials && numImplied > 1 &&
+      numImplied <= solver::Limits::triedBounds && tryMembers(members))
     for (auto [member, first] : llvm::zip_equal(members, numWritten)) {
       auto &constraints = member.binding->scheme.constraints;
       for (size_t index = constraints.size(); index-- > first;) {

@@ -3,6 +3,7 @@
 #include "lib/Transforms/Typing/Bridge.h"
 
 #include "lib/Solver/Explain/Printer.h"
+#include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
 using namespace mlir;
@@ -31,7 +32,7 @@ std::unique_ptr<Bridge> Bridge::createForAnyStage(ModuleOp module) {
 void Bridge::warnAboutTies() {
   for (const solver::Hierarchy::Tie &tie : theory.hierarchy.findTies()) {
     auto getName = [&](Head head) {
-      return solver::Printer(theory, solver::Printer::messageWidth, false)
+      return solver::Printer(theory, solver::Limits::messageWidth, false)
           .print(theory.terms.makeConstructed(head));
     };
     InFlightDiagnostic warning = emitWarning(axiomOps[tie.rejected]->getLoc());
@@ -77,8 +78,17 @@ solver::Head Bridge::getHead(StringAttr name) {
 
 solver::Head Bridge::getForeignHead(Type type,
                                     SmallVectorImpl<Type> &arguments) {
+  bool isOpaque = opaqueTypes.contains(type);
+  if (auto parts = hasSizes && !isOpaque ? splitSizedType(type) : std::nullopt;
+      parts && sizedHeads.contains(parts->prototype)) {
+    arguments.assign(parts->sizes);
+    arguments.append(parts->arguments);
+    Head &head = sizedHeads[parts->prototype];
+    return head == Head::None ? head = addSizedHead(*parts) : head;
+  }
+
   TypeConstructorInterface constructor;
-  if (!opaqueTypes.contains(type))
+  if (!isOpaque)
     constructor = getForeignConstructor(type, arguments);
   Type key = constructor ? Type(constructor) : type;
   // A constructor is named by one of its own instances, which may be opaque.

@@ -10,6 +10,7 @@
 namespace subtype {
 
 class ComputedOps;
+struct SizedParts;
 
 /// Connects a module to the solver, which knows nothing of MLIR. It holds the
 /// module's declarations in the solver's form, and remembers which type or op
@@ -33,14 +34,11 @@ public:
   };
   HeadSource getSource(solver::Head head) const { return sources.lookup(head); }
   solver::Head getHead(mlir::StringAttr name);
-  /// Returns the head of another dialect's type, and fills in its arguments.
+  /// Returns the head of another dialect's type, and fills in its arguments. If
+  /// the module computes the sizes of such types, those are the first
+  /// arguments.
   solver::Head getForeignHead(mlir::Type type,
                               llvm::SmallVectorImpl<mlir::Type> &arguments);
-
-  /// As `getForeignHead`, if the module computes the sizes of such types. The
-  /// sizes are then the first arguments. Otherwise returns none.
-  solver::Head getSizedHead(mlir::Type type,
-                            llvm::SmallVectorImpl<mlir::Type> &arguments);
 
   /// The constant that stands for an op in a `selects` constraint.
   solver::Head getOpHead(OperationType op);
@@ -94,6 +92,7 @@ private:
   friend class TheoryBuilder;
   Bridge() = default;
   mlir::LogicalResult buildTheory(mlir::ModuleOp module);
+  solver::Head addSizedHead(const SizedParts &parts);
   bool entails(llvm::ArrayRef<solver::Constraint> assumptions,
                const solver::Constraint &goal);
 

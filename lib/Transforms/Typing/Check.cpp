@@ -34,7 +34,7 @@ bool subtype::isListed(Operation &op) {
 static void printScheme(Generator &generator, Operation *symbol,
                         raw_ostream &os) {
   os << solver::getValueName(SymbolTable::getSymbolName(symbol)) << " :: "
-     << solver::Printer(generator.bridge.theory, solver::Printer::schemeWidth,
+     << solver::Printer(generator.bridge.theory, solver::Limits::schemeWidth,
                         false)
             .print(getReadableScheme(generator, symbol))
      << '\n';
@@ -75,7 +75,7 @@ LogicalResult subtype::checkModule(ModuleOp module, const CheckOptions &options,
   Operation *explained = nullptr;
   std::string explanation;
   llvm::raw_string_ostream steps(explanation);
-  solver::Printer printer(generator.bridge.theory, solver::Printer::schemeWidth,
+  solver::Printer printer(generator.bridge.theory, solver::Limits::schemeWidth,
                           false);
   if (!options.explain.empty()) {
     if (!(explained = findExplained(module, options.explain)))

@@ -235,7 +235,7 @@ bool subtype::declareShapeCasts(ModuleOp module, GeneratorOptions options) {
   options.records = false;
   SetVector<Type> shapes;
   SmallVector<PromotionOp> promotions;
-  for (size_t rounds = numComputed * solver::Propagation::maxTurns; rounds != 0;
+  for (size_t rounds = numComputed * solver::Limits::cycleTurns; rounds != 0;
        --rounds) {
     size_t numShapes = shapes.size();
     findClashes(module, options, shapes);

@@ -10,7 +10,8 @@
 namespace subtype {
 
 /// Types the ops without a scheme that compute their result types, by an
-/// interface or a trait. It serves `bridge` for as long as it lives.
+/// interface or a trait, as a concatenation computes its shape. While it lives,
+/// `bridge.computed` points to it, and the typing rules hand it such ops.
 class ComputedOps final : solver::TypeComputer {
 public:
   explicit ComputedOps(Bridge &bridge);
@@ -28,7 +29,8 @@ public:
   llvm::SetVector<mlir::Type> made;
 
 private:
-  /// One of the ops that a head stands for, as it was written.
+  /// Ops that differ only in their operands share a head. This is the first of
+  /// them, whose code answers for all.
   struct Example {
     mlir::Operation *op;
     llvm::SmallVector<mlir::Attribute> constants;

@@ -77,7 +77,7 @@ class Explainer {
 public:
   Explainer(Bridge &bridge, const Conflict &conflict)
       : terms(bridge.theory.terms), conflict(conflict),
-        printer(bridge.theory, solver::Printer::messageWidth, true) {
+        printer(bridge.theory, solver::Limits::messageWidth, true) {
     printer.reserveNames(conflict.getTerms());
   }
 
@@ -140,14 +140,15 @@ std::string Explainer::describeUnsatisfied() {
 }
 
 std::string Explainer::list(ArrayRef<Term> types) {
-  constexpr size_t maxShown = 6;
   std::string text;
-  for (auto [index, type] : llvm::enumerate(types.take_front(maxShown))) {
+  for (auto [index, type] :
+       llvm::enumerate(types.take_front(solver::Limits::listedTypes))) {
     if (index != 0)
       text += index + 1 == types.size() ? " and " : ", ";
     text += quote(type);
   }
-  return types.size() > maxShown ? text + " and others" : text;
+  return types.size() > solver::Limits::listedTypes ? text + " and others"
+                                                    : text;
 }
 
 std::string Explainer::describeAmbiguity() {
@@ -279,8 +280,9 @@ void Explainer::noteWholeTypes(InFlightDiagnostic &diagnostic,
                [&](Term term) { found |= term == part; });
     return found;
   };
-  constexpr size_t maxTries = 8;
-  for (auto [lower, upper] : ArrayRef(flow.decomposed).take_front(maxTries)) {
+  for (auto [lower, upper] :
+       ArrayRef(flow.decomposed)
+           .take_front(solver::Limits::explainedCoercions)) {
     if (terms.areEqual(lower, upper) ||
         !((hasPart(lower, conflict.first) && hasPart(upper, conflict.second)) ||
           (hasPart(lower, conflict.second) && hasPart(upper, conflict.first))))
@@ -345,9 +347,9 @@ void Explainer::addNotes(InFlightDiagnostic &diagnostic, ArrayRef<Site> sites,
   for (uint32_t index : flow.sites)
     if (Location location = sites[index].op->getLoc(); isNewLine(location))
       steps.push_back(location);
-  constexpr size_t stepsAtEachEnd = 3;
   for (auto [index, location] : llvm::enumerate(steps))
-    if (index < stepsAtEachEnd || index + stepsAtEachEnd >= steps.size())
+    if (index < solver::Limits::listedSteps ||
+        index + solver::Limits::listedSteps >= steps.size())
       note(location) << "it passes through here";
 
   if (conflict.kind == Conflict::NoSupertype &&

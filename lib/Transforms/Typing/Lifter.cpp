@@ -45,10 +45,6 @@ Term Lifter::lift(Type type) {
 }
 
 Term Lifter::liftUncached(Type type) {
-  SmallVector<Type> parts;
-  if (solver::Head head = bridge.getSizedHead(type, parts);
-      head != solver::Head::None)
-    return terms.makeConstructed(head, liftAll(parts));
   return llvm::TypeSwitch<Type, Term>(type)
       .Case([&](NumberType number) {
         return bridge.sizes.getSizes().makeNumber(number.getValue());
@@ -87,9 +83,13 @@ Term Lifter::liftUncached(Type type) {
         SmallVector<Term, 4> arguments = liftAll(application.getArguments());
         if (isa<VarType, UnknownType>(head))
           return terms.makeApplied(lift(head), arguments);
-        SmallVector<Type> placeholders;
-        return terms.makeConstructed(bridge.getForeignHead(head, placeholders),
-                                     arguments);
+        // The head has its own sizes, and placeholders for the rest.
+        SmallVector<Type> parts;
+        solver::Head foreign = bridge.getForeignHead(head, parts);
+        SmallVector<Term, 4> all = liftAll(
+            ArrayRef(parts).take_front(bridge.getSource(foreign).numSizes));
+        all.append(arguments);
+        return terms.makeConstructed(foreign, all);
       })
       .Case([&](RecordType record) {
         SmallVector<std::pair<solver::Name, Term>> fields;

@@ -28,11 +28,13 @@ public:
 private:
   using Terms = llvm::SmallVector<solver::Term, 4>;
 
+  /// The schemes of one kind of op, in the solver's form.
   struct Lifted {
     llvm::SmallVector<solver::OpScheme, 1> schemes;
     /// Each variable is decided by the operands.
     bool followsOperands = true;
   };
+  /// The scheme and the types that an op runs at, for given operand types.
   struct Known {
     SchemeType scheme;
     Annotations::Instance instance;

@@ -168,12 +168,10 @@ std::unique_ptr<Bridge> subtype::prepareInference(ModuleOp module,
   if (module->hasAttr(SubtypeDialect::explicitAttrName))
     return nullptr;
 
-  // Aliases, declarations and the hierarchy each hide the errors of the next,
-  // and cycles are found one at a time. Each round reads the whole module.
-  constexpr unsigned maxRounds = 16;
+  // Aliases, declarations and the hierarchy each hide the errors of the next.
   OwningOpRef<ModuleOp> rest = module.clone();
-  for (unsigned round = 0;
-       round < maxRounds && succeeded(prune(*rest, errors, options.lost));
+  for (unsigned round = 0; round < solver::Limits::recoveryRounds &&
+                           succeeded(prune(*rest, errors, options.lost));
        ++round) {
     if (std::unique_ptr<Bridge> bridge = createBridge(*rest, errors)) {
       options.records = false;

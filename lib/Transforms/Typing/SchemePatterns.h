@@ -8,6 +8,7 @@
 
 namespace subtype {
 
+/// What `--subtype-normalize` and `--subtype-simplify` ask of `rewriteSchemes`.
 struct RewriteOptions {
   /// The rules that were chosen, and those that run unless they are disabled.
   solver::RuleSet rules, required;

@@ -25,29 +25,18 @@ static std::string makeTemplate(const SizedParts &parts) {
   return text;
 }
 
-Head Bridge::getSizedHead(Type type, SmallVectorImpl<Type> &arguments) {
-  std::optional<SizedParts> parts;
-  if (hasSizes && !opaqueTypes.contains(type))
-    parts = splitSizedType(type);
-  if (!parts || !sizedHeads.contains(parts->prototype))
-    return Head::None;
-  arguments.assign(parts->sizes);
-  arguments.append(parts->arguments);
-  Head &head = sizedHeads[parts->prototype];
-  if (head != Head::None)
-    return head;
-
-  unsigned numSizes = parts->sizes.size();
+Head Bridge::addSizedHead(const SizedParts &parts) {
+  unsigned numSizes = parts.sizes.size();
   solver::Constructor constructor = {
-      makeTemplate(*parts),
+      makeTemplate(parts),
       SmallVector<solver::Variance, 2>(numSizes, solver::Variance::Invariant),
       solver::Notation::Owned};
-  for (unsigned index = 0; index < parts->arguments.size(); ++index)
+  for (unsigned index = 0; index < parts.arguments.size(); ++index)
     constructor.variances.push_back(
-        solver::Variance(parts->prototype.getVariance(index)));
-  head = theory.terms.addConstructor(std::move(constructor));
-  sizes.addSizedHead(head, numSizes, parts->prototype.hasShapeArgument());
-  sources[head] = {nullptr, parts->prototype, numSizes};
+        solver::Variance(parts.prototype.getVariance(index)));
+  Head head = theory.terms.addConstructor(std::move(constructor));
+  sizes.addSizedHead(head, numSizes, parts.prototype.hasShapeArgument());
+  sources[head] = {nullptr, parts.prototype, numSizes};
   return head;
 }
 

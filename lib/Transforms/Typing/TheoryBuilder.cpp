@@ -248,15 +248,14 @@ bool TheoryBuilder::addToRelation(solver::Name name, solver::Instance instance,
 
 namespace {
 /// The size of some types as trees, and how often each variable occurs. Both
-/// stop growing at a bound, so that shared types stay cheap.
+/// stop growing at a limit, so that shared types stay cheap.
 struct Census {
-  static constexpr unsigned bound = 10000;
   unsigned size = 0;
   llvm::SmallDenseMap<Term, unsigned> occurrences;
 
   Census(solver::TermStore &terms, ArrayRef<Term> roots) {
-    for (SmallVector<Term> stack(roots); !stack.empty() && size < bound;
-         ++size) {
+    for (SmallVector<Term> stack(roots);
+         !stack.empty() && size < solver::Limits::contextSize; ++size) {
       Term term = terms.resolve(stack.pop_back_val());
       if (terms.isLeaf(term))
         ++occurrences[term];
@@ -291,7 +290,7 @@ void TheoryBuilder::checkTermination(const solver::Instance &instance,
             }))
       continue;
     error(op) << "resolving this instance might not terminate: its constraint '"
-              << solver::Printer(theory, solver::Printer::messageWidth, false)
+              << solver::Printer(theory, solver::Limits::messageWidth, false)
                      .print(needed)
               << "' is not smaller than what it proves";
     return;
@@ -424,8 +423,8 @@ void TheoryBuilder::reportCycle(ArrayRef<unsigned> cycle) {
   diagnostic << "coercions form a cycle: " << quote(getAxiom(*last).lower)
              << " and " << quote(getAxiom(*last).upper)
              << " would be subtypes of each other";
-  constexpr size_t maxNotes = 8;
-  for (unsigned index : ArrayRef(ordered).drop_front().take_front(maxNotes))
+  for (unsigned index : ArrayRef(ordered).drop_front().take_front(
+           solver::Limits::listedCoercions))
     diagnostic.attachNote(bridge.axiomOps[index]->getLoc())
         << quote(getAxiom(index).lower) << " coerces to "
         << quote(getAxiom(index).upper);

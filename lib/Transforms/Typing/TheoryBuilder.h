@@ -65,7 +65,7 @@ private:
   }
   std::string quote(solver::Term term) {
     return "'" +
-           solver::Printer(theory, solver::Printer::messageWidth, false)
+           solver::Printer(theory, solver::Limits::messageWidth, false)
                .print(term) +
            "'";
   }

@@ -180,7 +180,7 @@ WitnessAttr WitnessFinder::prove(ConstraintAttr goal, Location location) {
   if (const Proof *proof = prover.prove(lifted))
     return isClosed ? closedGoals[goal] = convert(proof) : convert(proof);
   std::string text =
-      solver::Printer(bridge.theory, solver::Printer::messageWidth, true)
+      solver::Printer(bridge.theory, solver::Limits::messageWidth, true)
           .print(lifted);
   if (prover.hasReachedLimit())
     emitError(location) << "the witness for '" << text

@@ -30,7 +30,7 @@ Problem::Problem(StringRef declarations) : terms(theory.terms) {
         "unnamed",         "worded",    "endless",       "undecided",
         "too large"};
     static_assert(kinds.size() == Conflict::TooLarge + 1);
-    Printer printer(theory, Printer::messageWidth, false);
+    Printer printer(theory, Limits::messageWidth, false);
     failure = std::string("error: ") + kinds[conflict.kind];
     if (conflict.kind == Conflict::Unsatisfied)
       failure += " " + printer.print(conflict.predicate);
@@ -153,7 +153,7 @@ Scheme Problem::parse(StringRef text) {
 }
 
 std::string Problem::print(const Scheme &scheme) {
-  return Printer(theory, Printer::schemeWidth, false).print(scheme);
+  return Printer(theory, Limits::schemeWidth, false).print(scheme);
 }
 
 std::optional<Scheme> Problem::solve(const Scheme &scheme, RuleSet rules) {

@@ -179,7 +179,7 @@ TEST(Solver, SharedTypesStaySmall) {
   EXPECT_LT(terms.size(), 2000U);
   EXPECT_NE(Prover(problem.theory).proveSubtype(small, large), nullptr);
   EXPECT_LT(
-      Printer(problem.theory, Printer::messageWidth, false).print(join).size(),
+      Printer(problem.theory, Limits::messageWidth, false).print(join).size(),
       2000U);
 }
 

@@ -216,7 +216,7 @@ void LeastSizes::solveCycle(ArrayRef<unsigned> group) {
       if (!node)
         return graph.report(Conflict::getWorded(
             bound.origin, "feedback through the size '" +
-                              Printer(graph.theory, Printer::messageWidth, true)
+                              Printer(graph.theory, Limits::messageWidth, true)
                                   .print(bound.size) +
                               "' cannot be solved; it must grow with what it "
                               "is computed from"));

@@ -55,7 +55,7 @@ SmallVector<Graph::PredicateId> SizeDomain::getPredicates(Graph &graph) {
 
 Conflict SizeDomain::explain(const Constraint &predicate) {
   TermStore &terms = theory.terms;
-  Printer printer(theory, Printer::messageWidth, true);
+  Printer printer(theory, Limits::messageWidth, true);
   printer.reserveNames(predicate.arguments);
   Constraint folded = predicate;
   bool hasRigid = false;

@@ -76,6 +76,7 @@ public:
   bool isResizable(Term type, unsigned index) const;
 
 private:
+  /// What `addResizing` was told.
   struct Resizing {
     Axiom axiom;
     unsigned tag;
