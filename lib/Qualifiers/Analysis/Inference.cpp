@@ -67,13 +67,6 @@ void Inference::addSource(unsigned qualifier, Variable to, Id site) {
   addFlow(qualifier, to, site);
 }
 
-Variable Inference::addSink(Variable from, unsigned qualifier) {
-  Variable sink = addGlobal();
-  addFlow(from, sink);
-  solver->requireSubtype(getTerm(sink), entries[qualifier].term, Origin::None);
-  return sink;
-}
-
 void Inference::instantiate(Id scheme, ArrayRef<Variable> variables, Id site) {
   if (schemes[scheme].instance.empty())
     return;
@@ -120,7 +113,8 @@ Inference::requireGroup(ArrayRef<Port> ports) {
     }
   }
 
-  // A variable of its own for each direction leaves all others internal.
+  // The scheme's type gets fresh variables, one for what enters a port and one
+  // for what leaves it. The solver is then free to eliminate all others.
   std::vector<PortTerms> terms(ports.size());
   for (auto [port, own] : zip(ports, terms)) {
     if (port.isInput)
@@ -136,7 +130,7 @@ Inference::requireGroup(ArrayRef<Port> ports) {
 
 Inference::Generalized Inference::keepUsedPorts(Scheme scheme,
                                                 ArrayRef<PortTerms> ports) {
-  // A cell keeps what it has, and callers need not be told so.
+  // What enters a port also leaves it, and callers need not be told so.
   DenseSet<PortTerms> trivial(from_range, ports);
   erase_if(scheme.constraints, [&](const Constraint &constraint) {
     return trivial.contains(
@@ -200,19 +194,6 @@ Id Inference::generalize(ArrayRef<Port> ports) {
   actuals.clear();
   firstVariable = entries.size();
   return schemes.size() - 1;
-}
-
-Id Inference::project(Id scheme, size_t begin, size_t end) {
-  std::vector<Port> ports(schemes[scheme].ports.size(),
-                          {noVariable, false, false});
-  std::vector<Variable> variables(ports.size(), noVariable);
-  for (size_t port = begin; port < end; ++port) {
-    auto [input, output] = schemes[scheme].ports[port];
-    variables[port] = addVariable();
-    ports[port] = {variables[port], input != noId, output != noId};
-  }
-  instantiate(scheme, variables, noId);
-  return generalize(ports);
 }
 
 bool Inference::isUsed(Id scheme, Id port) const {

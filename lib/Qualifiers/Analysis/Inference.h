@@ -15,22 +15,21 @@ namespace subtype::qualifiers {
 using Variable = uint32_t;
 inline constexpr Variable noVariable = noId;
 
-/// A variable through which a function meets its callers.
+/// A variable that a function shares with its callers, such as the one for what
+/// is written through its first parameter.
 struct Port {
   Variable variable;
   bool isInput, isOutput;
 };
 
-/// Hands the constraints of one group of functions after another to the solver.
+/// Finds which qualifiers reach which variables, with a scheme for each group
+/// of mutually recursive functions. The const check uses it to learn that `void
+/// clear(char *p) { fill(p, 0); }` writes through `p` because `fill` does.
 ///
-/// Whether a variable is global is known only when its whole group has been
-/// seen, since a pointer to it may be stored in a global at any point. So the
-/// constraints are collected first, and `generalize` then opens a scope for
-/// them. Global variables belong to the outermost scope.
-///
-/// No sink appears in a scheme as a constant, because the solver would merge
-/// two sinks that one value reaches. Each is a global variable instead, whose
-/// lower bounds are compared with what it allows once all is solved.
+/// The caller adds the flows of one group, callees first, and ends the group
+/// with `generalize`. Each call then gets a copy of the callee's scheme, so two
+/// calls of one function do not mix. A *global* variable is never copied: it
+/// belongs to the solver's outermost scope, and only it can be asked about.
 class Inference {
 public:
   /// Bigger groups of recursive functions are not generalised: each call would
@@ -41,27 +40,20 @@ public:
 
   Variable addVariable();
   Variable addGlobal();
-  void makeGlobal(Variable variable) {
-    entries[find(variable)].isGlobal = true;
-  }
   Variable find(Variable variable);
   void unify(Variable first, Variable second);
 
   void addFlow(Variable from, Variable to, Id site = noId);
   void addSource(unsigned qualifier, Variable to, Id site = noId);
-  /// Returns a global that takes what `from` has, and allows `qualifier`.
-  Variable addSink(Variable from, unsigned qualifier);
 
   /// Ends the current group, and returns the number of its scheme.
   Id generalize(llvm::ArrayRef<Port> ports);
-  /// Between groups, makes a scheme for callers that use only some of the
-  /// ports, as those of one member of a group do. The ports keep their numbers.
-  Id project(Id scheme, size_t begin, size_t end);
   /// Whether anything depends on, or comes out of, a port.
   bool isUsed(Id scheme, Id port) const;
   /// Connects each port to its variable in `actuals`, where it has one.
   void instantiate(Id scheme, llvm::ArrayRef<Variable> actuals, Id site);
-  /// A global that has what a port has when no caller supplies anything.
+  /// Returns a global with the qualifiers that the function itself gives a
+  /// port, as opposed to those that a caller passes in.
   Variable observe(Id scheme, Id port);
 
   /// Solves the outermost scope. The methods below are for use after this.
@@ -87,7 +79,8 @@ private:
     Id scheme, site;
     size_t firstActual;
   };
-  /// For each direction of a port that matters, its place in a scheme's body.
+  /// Where a port's input and output are in the tuple that is a scheme's type.
+  /// One that no constraint mentions is left out.
   struct Places {
     Id input = noId, output = noId;
   };

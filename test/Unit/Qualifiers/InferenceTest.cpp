@@ -42,6 +42,13 @@ struct Function {
 };
 } // namespace
 
+/// Returns a global that gets what `variable` has.
+static Variable watch(Inference &inference, Variable variable) {
+  Variable global = inference.addGlobal();
+  inference.addFlow(variable, global);
+  return global;
+}
+
 TEST(Inference, EachInstanceHasTheFlowsOfTheBodyAndNoOthers) {
   Lattice lattice = getLattice();
   for (unsigned seed = 0; seed < 300; ++seed) {
@@ -63,7 +70,7 @@ TEST(Inference, EachInstanceHasTheFlowsOfTheBodyAndNoOthers) {
       std::vector<Variable> actuals(Function::portCount);
       for (Variable &actual : actuals) {
         actual = inference.addVariable();
-        sinks[source].push_back(inference.addSink(actual, Clean));
+        sinks[source].push_back(watch(inference, actual));
       }
       inference.addSource(Dirty, actuals[source]);
       inference.instantiate(scheme, actuals, noId);
@@ -95,8 +102,8 @@ TEST(Inference, AGroupBeyondTheSolversLimitsKeepsItsFlows) {
   for (unsigned index = 0; index < 4; ++index)
     actuals[index] = inference.addVariable();
   inference.addSource(Dirty, actuals[2]);
-  Variable first = inference.addSink(actuals[1], Clean);
-  Variable second = inference.addSink(actuals[3], Clean);
+  Variable first = watch(inference, actuals[1]);
+  Variable second = watch(inference, actuals[3]);
   inference.instantiate(scheme, actuals, noId);
   inference.generalize({});
   inference.solve();
