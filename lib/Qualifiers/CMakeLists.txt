@@ -19,6 +19,7 @@ add_subtype_library(SubtypeExtract
   Extract/Locals.cpp
   Extract/Objects.cpp
   Extract/RawTokens.cpp
+  Extract/Settings.cpp
   Extract/Signatures.cpp
   Extract/Slots/Borrows.cpp
   Extract/Slots/HiddenText.cpp
@@ -37,6 +38,8 @@ add_subtype_library(SubtypeQualifiers
   Analysis/ControlFlow.cpp
   Analysis/Dispatch.cpp
   Analysis/Executables.cpp
+  Analysis/FlagFilter.cpp
+  Analysis/Flags.cpp
   Analysis/FlowConstraints.cpp
   Analysis/Inference.cpp
   Analysis/Overwrites.cpp
@@ -50,6 +53,7 @@ add_subtype_library(SubtypeQualifiers
   Checks/FlowSchemes.cpp
   Checks/FlowSearch.cpp
   Checks/Obstacles.cpp
+  Checks/PossibleFlows.cpp
   Models/Config.cpp
   Models/ConfigYAML.cpp
   Models/Format.cpp

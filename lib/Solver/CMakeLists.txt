@@ -36,6 +36,7 @@ add_subtype_library(SubtypeSolver
   Engine/Uses.cpp
   Explain/Drawing.cpp
   Explain/Printer.cpp
+  Flow/DeepeningSolver.cpp
   Flow/FlowGraph.cpp
   Flow/FlowSolver.cpp
   Flow/Paths.cpp

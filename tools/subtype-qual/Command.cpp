@@ -24,7 +24,7 @@ namespace types = clang::driver::types;
 
 namespace {
 /// An option with its values, as the command spells them.
-using Flag = std::vector<std::string>;
+using CompilerFlag = std::vector<std::string>;
 
 /// A compiler's command, taken apart.
 struct Command {
@@ -34,9 +34,9 @@ struct Command {
   /// How the command names the job's file.
   std::string spelling;
   /// What the compiler's name implies, and the `-x` that covers the file.
-  Flag target, language;
+  CompilerFlag target, language;
   /// Each with whether it has to stay, whatever Clang thinks of it.
-  std::vector<std::pair<Flag, bool>> flags;
+  std::vector<std::pair<CompilerFlag, bool>> flags;
   std::vector<Input> inputs;
 };
 } // namespace
@@ -121,7 +121,7 @@ Command::Command(const Job &job) {
                                             : getType(input))});
         if (inputs.back().path == job.file) {
           spelling = input;
-          language = isChosen ? Flag{"-x", chosen} : Flag();
+          language = isChosen ? CompilerFlag{"-x", chosen} : CompilerFlag();
         }
       }
     } else if (!matchesAny(option, {OPT_o, OPT_M_Group, OPT_save_temps_EQ,
@@ -129,7 +129,7 @@ Command::Command(const Job &job) {
                                     OPT_gen_cdb_fragment_path, OPT_fplugin_EQ,
                                     OPT_fplugin_arg, OPT_Action_Group})) {
       flags.push_back(
-          {Flag(words.begin() + first, words.begin() + next),
+          {CompilerFlag(words.begin() + first, words.begin() + next),
            matchesAny(option, {OPT_D, OPT_U, OPT_I, OPT_isystem, OPT_iquote,
                                OPT_include, OPT_Xclang})});
     }
@@ -142,13 +142,14 @@ std::vector<Input> qualifiers::getInputs(const Job &job) {
 
 /// Finds which of `flags` Clang refuses after `start`, by trying them. No list
 /// could keep up with every compiler's options and their values.
-static std::set<Flag> findRefused(const Job &job, ArrayRef<std::string> start,
-                                  ArrayRef<Flag> flags,
-                                  ArrayRef<std::string> end) {
-  std::set<Flag> refused;
+static std::set<CompilerFlag> findRefused(const Job &job,
+                                          ArrayRef<std::string> start,
+                                          ArrayRef<CompilerFlag> flags,
+                                          ArrayRef<std::string> end) {
+  std::set<CompilerFlag> refused;
   auto works = [&] {
     Job trial{job.file, job.directory, start.vec()};
-    for (const Flag &flag : flags)
+    for (const CompilerFlag &flag : flags)
       if (!refused.contains(flag))
         append_range(trial.command, flag);
     append_range(trial.command, end);
@@ -162,7 +163,7 @@ static std::set<Flag> findRefused(const Job &job, ArrayRef<std::string> start,
   // One flag may need another that follows it.
   for (size_t count = SIZE_MAX; count != refused.size();) {
     count = refused.size();
-    for (const Flag &flag : flags)
+    for (const CompilerFlag &flag : flags)
       if (refused.erase(flag) && !works())
         refused.insert(flag);
   }
@@ -173,7 +174,7 @@ std::vector<std::string>
 qualifiers::adjustCommands(MutableArrayRef<Job> jobs,
                            ArrayRef<GlobPattern> droppedFlags,
                            ArrayRef<std::string> extraFlags) {
-  std::map<std::vector<Flag>, std::set<Flag>> verdicts;
+  std::map<std::vector<CompilerFlag>, std::set<CompilerFlag>> verdicts;
   std::set<std::string> ignored;
   for (Job &job : jobs) {
     Command command(job);
@@ -184,20 +185,20 @@ qualifiers::adjustCommands(MutableArrayRef<Job> jobs,
       });
     });
     command.flags.insert(command.flags.begin(), {command.target, false});
-    Flag end = command.language;
+    CompilerFlag end = command.language;
     append_values(end, "--",
                   command.spelling.empty() ? job.file : command.spelling);
 
-    std::set<Flag> refused;
+    std::set<CompilerFlag> refused;
     if (job.isFromDatabase) {
-      std::vector<Flag> doubtful;
+      std::vector<CompilerFlag> doubtful;
       for (const auto &[flag, mustStay] : command.flags)
         if (!mustStay && !flag.empty())
           doubtful.push_back(flag);
-      std::vector<Flag> key = doubtful;
+      std::vector<CompilerFlag> key = doubtful;
       append_values(key, command.language,
-                    Flag{command.compiler, job.directory,
-                         path::extension(job.file).str()});
+                    CompilerFlag{command.compiler, job.directory,
+                                 path::extension(job.file).str()});
       auto [verdict, isNew] = verdicts.try_emplace(key);
       if (isNew)
         verdict->second = findRefused(job, command.compiler, doubtful, end);

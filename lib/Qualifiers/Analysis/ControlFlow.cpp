@@ -64,8 +64,8 @@ BitVector ControlFlow::getPointsBefore(Id end, ArrayRef<Id> barriers) const {
 bool ControlFlow::canPrecede(Id point, Id end) {
   if (unordered[point] || unordered[end])
     return true;
-  auto [entry, isNew] = pointsBefore.try_emplace(end);
+  auto [known, isNew] = pointsBefore.try_emplace(end);
   if (isNew)
-    entry->second = getPointsBefore(end, {});
-  return entry->second[point];
+    known->second = getPointsBefore(end, {});
+  return known->second[point];
 }

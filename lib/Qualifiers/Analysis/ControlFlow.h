@@ -12,11 +12,12 @@
 namespace subtype::qualifiers {
 
 /// Reads the labels and jumps of a body. A *point* is the number of an
-/// instruction. The entry is point zero, and the exit comes after the last.
+/// instruction. The exit comes after the last.
 class ControlFlow {
 public:
   explicit ControlFlow(const Body &body);
 
+  static constexpr Id entry = 0;
   Id getExit() const { return unordered.size() - 1; }
   /// Whether `point` may run at any time.
   bool isUnordered(Id point) const { return unordered[point]; }

@@ -205,6 +205,10 @@ void FlowConstraints::BodyConstraints::addInstruction(Id at) {
   auto [opcode, target, source, detail, site] = instruction;
   switch (opcode) {
   case Opcode::Global:
+    // Such a constant often stands for "no value" wherever a pointer is needed.
+    // Nothing passes through it from one of its users to another.
+    if (program.symbols[detail].isInert)
+      return graph.setRole(getNode(target), FlowGraph::Role::Constant);
     return graph.addEdge(
         {Kind::Subtype, flows.getGlobal(detail), getNode(target), point});
   case Opcode::Literal:
@@ -327,6 +331,11 @@ Value FlowConstraints::getValue(Node node) const {
 
 Id FlowConstraints::getBody(const Edge &edge) const {
   return graph.getScope(edge.kind == Kind::Argument ? edge.lower : edge.upper);
+}
+
+Id FlowConstraints::getCallee(const Edge &edge) const {
+  assert(edge.kind == Kind::Argument || edge.kind == Kind::Result);
+  return graph.getScope(edge.kind == Kind::Argument ? edge.upper : edge.lower);
 }
 
 SmallVector<Id, 1>

@@ -32,6 +32,8 @@ public:
   Value getValue(Node node) const;
   /// The body that has the instruction of `edge`.
   Id getBody(const Edge &edge) const;
+  /// The body at the other end of an `Argument` or a `Result` edge.
+  Id getCallee(const Edge &edge) const;
   const Instruction &getInstruction(const Edge &edge) const {
     return program.bodies[getBody(edge)].instructions[edge.origin];
   }

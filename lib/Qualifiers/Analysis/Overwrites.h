@@ -21,9 +21,9 @@ public:
       : flows(flows), lattice(lattice), bodies(flows.program.bodies.size()) {}
 
   ControlFlow &getControlFlow(Id body) { return get(body).control; }
-  /// The points that discard the data at `path` of `node`. Ending a string
-  /// discards it only for those who read from there, so that counts only if
-  /// the node `isRead` as it is, and not first moved.
+  /// The points that discard the data at `path` of `node`. `b[0] = 0` empties
+  /// the text at `b` but not that at `b + 1`, so such a point counts only if
+  /// `node` itself `isRead`.
   llvm::SmallVector<Id> find(FlowConstraints::Node node, solver::Path path,
                              bool isRead);
   /// Whether `node` points to the same object all through one call.

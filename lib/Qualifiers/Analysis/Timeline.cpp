@@ -9,8 +9,7 @@ using subtype::solver::FlowGraph;
 using subtype::solver::Moment;
 using subtype::solver::PathStore;
 
-/// The point at which a body starts.
-static constexpr Id entry = 0;
+static constexpr Id entry = ControlFlow::entry;
 
 Timeline::Timeline(FlowConstraints &flows, const Lattice &lattice)
     : flows(flows), overwrites(flows, lattice) {

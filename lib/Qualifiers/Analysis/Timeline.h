@@ -41,12 +41,13 @@ public:
                const Question &next, Moment inner) override;
 
 private:
-  /// Within a call that is outside the window, which only matters for the
-  /// pointers that it passes on.
+  /// The moment within a call that is outside the window. Data that the callee
+  /// writes is overwritten later, but pointers that it passes on still count.
   static constexpr Moment tooEarly{2};
   static constexpr Id anyPoint = noId, exitPoint = noId - 2;
   static constexpr Id noWindow = noId, emptyWindow = noId - 2;
 
+  /// What a moment stands for.
   struct State {
     Id point = anyPoint;
     Id window = noWindow;
@@ -62,10 +63,12 @@ private:
   Id getEnd(State state, Id body);
   bool isInTime(State state, Id body, Id point);
   bool isInWindow(State state, Id point) const;
+  /// `ControlFlow::getPointsBefore`, with a cache.
   const llvm::BitVector &walk(Id body, Id end, llvm::SmallVector<Id> barriers);
+  /// Drops from the window all that is not among `points`.
   void restrict(State &state, llvm::BitVector points);
-  /// Adds the points between `point` and the read, as far as the order of the
-  /// text shows them, and then restricts the window to the result.
+  /// The same, for `points` that only speak of what comes before `point`. All
+  /// that the text has after it stays in the window.
   void restrictUpTo(State &state, Id point, llvm::BitVector points);
 
   Moment readAt(Id point, const Question &question, Value parameter);
@@ -75,7 +78,7 @@ private:
   Moment leave(State state, const Edge &edge, const Question &next,
                State inner);
   Moment share(State state, const Edge &edge);
-  /// The bodies during which a global may be named.
+  /// The bodies that use `global`, and all their callers.
   const llvm::BitVector &getUsers(FlowConstraints::Node global);
 
   FlowConstraints &flows;

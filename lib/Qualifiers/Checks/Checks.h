@@ -22,7 +22,7 @@ struct Finding {
   std::vector<Id> edits = {};
   /// The sites of the other warnings whose edits have to be made with these.
   std::vector<Id> prerequisites = {};
-  /// Its path crosses objects that the analysis has merged.
+  /// The analysis has hit a limit on its path, as a note says.
   bool isDoubtful = false;
   /// Its number in the Common Weakness Enumeration, or zero.
   unsigned cwe = 0;

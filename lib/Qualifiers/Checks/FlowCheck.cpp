@@ -79,8 +79,14 @@ void FlowCheck::report(const Sink &sink, Answer answer,
   // A sink that is reported at its callers is, at each that has a flow.
   FlowSearch others(context, sink.allowed);
   others.executable = executable;
-  while (answer.status == Answer::Found) {
+  while (answer.status != Answer::Clean) {
     Finding finding = describeFlow(context, sink, answer.steps);
+    if (answer.status == Answer::TooLarge) {
+      finding.isDoubtful = true;
+      finding.notes.push_back({finding.warning.site,
+                               "a constant argument rules this path out, "
+                               "and there are too many others to search"});
+    }
     Id place = finding.warning.site;
     if (!program.isInSystemHeader(place) && isInOneExecutable(sink, answer)) {
       auto [known, isNew] =
@@ -92,7 +98,7 @@ void FlowCheck::report(const Sink &sink, Answer answer,
     }
     if (place == sink.site || !others.bannedSites.insert(place).second)
       return;
-    answer = others.find(sink.question);
+    answer = findPossibleFlow(context, others, sink);
   }
 }
 
@@ -108,8 +114,8 @@ std::vector<Sink> FlowCheck::checkWithin(ArrayRef<Sink> sinks,
     FlowSearch &search =
         searches.try_emplace(sink.allowed, context, sink.allowed).first->second;
     search.executable = executable;
-    Answer answer = search.find(sink.question);
-    if (answer.status != Answer::Found)
+    Answer answer = findPossibleFlow(context, search, sink);
+    if (answer.status == Answer::Clean)
       continue;
     if (!isInOneExecutable(sink, answer))
       left.push_back(sink);

@@ -211,7 +211,7 @@ subtype::qualifiers::describeSchemes(FlowContext &context,
     for (const Sink &sink : sinks)
       if (sink.allowed == qualifier)
         search.find(sink.question);
-    search.forEachAscent([&](const Question &input) {
+    search.getSolvers().forEachAscent([&](const Question &input) {
       auto writer = writers.find(flows.graph.getScope(input.node));
       if (writer != writers.end())
         writer->second.requireBelow(input, {true, qualifier});
@@ -241,7 +241,8 @@ subtype::qualifiers::describeSchemes(FlowContext &context,
         });
     for (const Question &output : getOutputs(flows, body, shapes[body])) {
       inputs.find(output, /*isLocal=*/true);
-      for (const Question &input : inputs.getLastSolver().getExits(output))
+      for (const Question &input :
+           inputs.getSolvers().getLastSolver().getExits(output))
         if (returnsPointer || flows.getValue(input.node) != resultValue)
           writer.requireBelow(input, writer.getVariable(output));
       for (auto [qualifier, search] : enumerate(sources))

@@ -11,7 +11,7 @@ FlowContext::FlowContext(FlowConstraints &flows, const Modelling &modelling,
     : flows(flows), program(flows.program), modelling(modelling),
       lattice(lattice), options(options),
       suppressed(program, getReportedName(lattice.name)),
-      timeline(flows, lattice) {}
+      timeline(flows, lattice), flags(program) {}
 
 std::optional<unsigned>
 FlowContext::getQualifier(const Instruction &instruction) const {
@@ -38,12 +38,12 @@ Question FlowContext::ask(Id body, Id point, Value value) {
 std::vector<Sink> FlowContext::findSinks() {
   std::vector<Sink> sinks;
   for (Id body : flows.getBodies()) {
-    for (auto [point, instruction] :
-         enumerate(program.bodies[body].instructions)) {
-      auto [opcode, target, source, detail, site] = instruction;
+    ArrayRef<Instruction> instructions = program.bodies[body].instructions;
+    for (Id point = 0; point < instructions.size(); ++point) {
+      auto [opcode, target, source, detail, site] = instructions[point];
       auto dereference = [&](Value pointer) {
         if (lattice.dereference && site != noId && pointer != noValue)
-          sinks.push_back({body, site, ask(body, point, pointer),
+          sinks.push_back({body, point, site, ask(body, point, pointer),
                            *lattice.dereference, /*isDereference=*/true});
       };
       if (is_contained({Opcode::Read, Opcode::Load, Opcode::CopyObject},
@@ -58,7 +58,7 @@ std::vector<Sink> FlowContext::findSinks() {
       StringRef qualifier = program.strings[detail];
       std::optional<unsigned> allowed = lattice.find(qualifier);
       if (allowed && lattice.hasSink(qualifier, sink ? sink->check : ""))
-        sinks.push_back({body, site,
+        sinks.push_back({body, point, site,
                          opcode == Opcode::Sink
                              ? ask(body, point, source)
                              : Question{flows.getNode(body, source),
@@ -114,39 +114,4 @@ Moment FlowSearch::cross(Crossing crossing, const FlowConstraints::Edge &edge,
        edge.kind == FlowGraph::Kind::Argument && isCheckedAtCalls(edge.upper)))
     return Moment::Never;
   return context.timeline.cross(crossing, edge, next, inner);
-}
-
-FlowSearch::Answer FlowSearch::find(const Question &question, bool isLocal) {
-  Answer best = {Answer::TooLarge};
-  auto attempt = [&](FlowSolver::Limits limits) {
-    FlowSolver &solver =
-        solvers
-            .try_emplace(limits.depth, context.flows.graph,
-                         static_cast<FlowFilter &>(*this), limits)
-            .first->second;
-    Answer answer = solver.solve(question, isLocal);
-    if (answer.status == Answer::TooLarge)
-      return false;
-    last = &solver;
-    best = std::move(answer);
-    return none_of(best.steps, [](const FlowSolver::Step &step) {
-      return step.crossing == Crossing::Merge;
-    });
-  };
-
-  // Merging objects only adds flows, so an answer that needs no merge is final.
-  // Shallow paths settle most questions, and there are far fewer of them.
-  constexpr size_t affordable = 500'000;
-  for (unsigned depth : {1, 2, 4, 16})
-    if (attempt({depth, affordable}))
-      return best;
-  // Without depth, the size of the program bounds the number of paths.
-  if (best.status == Answer::TooLarge)
-    attempt({0, SIZE_MAX});
-  return best;
-}
-
-void FlowSearch::forEachAscent(function_ref<void(const Question &)> visit) {
-  for (const auto &[depth, solver] : solvers)
-    solver.forEachAscent(visit);
 }

@@ -3,15 +3,17 @@
 #ifndef SUBTYPE_QUALIFIERS_CHECKS_FLOWSEARCH_H
 #define SUBTYPE_QUALIFIERS_CHECKS_FLOWSEARCH_H
 
+#include "lib/Qualifiers/Analysis/Flags.h"
 #include "lib/Qualifiers/Analysis/Timeline.h"
 #include "lib/Qualifiers/Checks/FlowCheck.h"
 #include "lib/Qualifiers/Summary/Suppressions.h"
+#include "lib/Solver/Flow/DeepeningSolver.h"
 
 namespace subtype::qualifiers {
 
 /// A place where data is checked.
 struct Sink {
-  Id body, site;
+  Id body, point, site;
   solver::Question question;
   unsigned allowed;
   bool isDereference = false;
@@ -35,29 +37,34 @@ struct FlowContext {
   const FlowOptions &options;
   SuppressedLines suppressed;
   Timeline timeline;
+  Flags flags;
 };
 
 /// Asks the solver for flows from one set of sources.
-class FlowSearch : solver::FlowFilter {
+class FlowSearch : public solver::FlowFilter {
 public:
   using Answer = solver::FlowSolver::Answer;
   using Goal = std::function<bool(const Instruction &)>;
 
   /// Looks for a source or a literal that `isGoal` accepts.
   FlowSearch(FlowContext &context, Goal isGoal)
-      : context(context), isGoal(std::move(isGoal)) {}
+      : context(context), isGoal(std::move(isGoal)),
+        solvers(context.flows.graph, *this) {}
   /// Looks for what a sink does not allow. Within a function that is itself
   /// such a sink it goes no further, since each of its calls is checked.
   FlowSearch(FlowContext &context, unsigned allowed);
 
-  /// Tells as many objects apart as it can afford to.
-  Answer find(const solver::Question &question, bool isLocal = false);
-  /// The solver that has given the last answer.
-  const solver::FlowSolver &getLastSolver() const { return *last; }
-  void forEachAscent(llvm::function_ref<void(const solver::Question &)> visit);
+  Answer find(const solver::Question &question, bool isLocal = false) {
+    return solvers.solveAtAnyCost(question, isLocal);
+  }
+  const solver::DeepeningSolver &getSolvers() const { return solvers; }
 
-  // Changing these leaves what is known to be clean, so they may only narrow.
+  // The solver remembers what it has found clean. So after the first search,
+  // these may only change in a way that allows fewer flows.
+
+  /// The bodies that a flow may pass, or null for all.
   const llvm::BitVector *executable = nullptr;
+  /// The sites that no flow may pass.
   llvm::DenseSet<Id> bannedSites;
   bool followsGlobals = true;
   std::optional<unsigned> stopsAtSinksBelow;
@@ -71,10 +78,14 @@ private:
 
   FlowContext &context;
   Goal isGoal;
-  /// By the depth of their paths.
-  std::map<unsigned, solver::FlowSolver> solvers;
-  const solver::FlowSolver *last = nullptr;
+  solver::DeepeningSolver solvers;
 };
+
+/// A flow to `sink` that no flag rules out, if there is one. If it is too
+/// costly to find out, the status is `TooLarge`, with the steps of a flow that
+/// one does rule out.
+FlowSearch::Answer findPossibleFlow(FlowContext &context, FlowSearch &search,
+                                    const Sink &sink);
 
 /// Says what a reviewer needs to follow the steps from a source to `sink`.
 Finding describeFlow(FlowContext &context, const Sink &sink,

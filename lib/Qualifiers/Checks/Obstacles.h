@@ -8,7 +8,8 @@
 
 namespace subtype::qualifiers {
 
-/// Finds what holds a slot by itself, apart from writes and other slots.
+/// Finds why a type cannot get `const` even if nothing writes through it, for
+/// example because its file is generated or its function's address is taken.
 class Obstacles {
 public:
   Obstacles(const Summary &program, const ConstPolicy &policy);

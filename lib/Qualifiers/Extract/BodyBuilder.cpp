@@ -107,6 +107,17 @@ void BodyBuilder::assume(Value value, bool isNonZero) {
           call->second});
 }
 
+void BodyBuilder::assume(Flag flag, bool isNonZero) {
+  emit({isNonZero ? Opcode::IfNonZero : Opcode::IfZero, flag.parameter, noValue,
+        flag.field});
+}
+
+void BodyBuilder::setField(Value object, const FieldDecl *field, Truth truth) {
+  if (object != noValue && truth != Truth::Unknown)
+    emit({truth == Truth::Zero ? Opcode::SetZero : Opcode::SetNonZero, object,
+          noValue, builder.getField(field)});
+}
+
 void BodyBuilder::discardContents(Opcode opcode, Value pointer, Id detail) {
   if (pointer != noValue)
     emit({opcode, pointer, noValue, detail});

@@ -62,6 +62,10 @@ public:
   /// From here on `value` is known to be zero or not, which matters if it is
   /// the result of a call.
   void assume(Value value, bool isNonZero);
+  /// The same for a flag.
+  void assume(Flag flag, bool isNonZero);
+  /// Says that a field of a local struct now has a constant, if it does.
+  void setField(Value object, const clang::FieldDecl *field, Truth truth);
   /// Emits an `Overwrite` or a `Truncate`.
   void discardContents(Opcode opcode, Value pointer, Id detail = noId);
 

@@ -80,7 +80,7 @@ Locals::State Lowering::lowerComparison(const BinaryOperator *op) {
 Locals::State Lowering::lowerCondition(const Expr *condition) {
   if (!condition)
     return locals.current;
-  condition = skipTruthWrappers(condition);
+  const Expr *written = std::exchange(condition, skipTruthWrappers(condition));
   if (const auto *op = dyn_cast<UnaryOperator>(condition);
       op && op->getOpcode() == UO_LNot) {
     Locals::State holds = lowerCondition(op->getSubExpr());
@@ -88,7 +88,7 @@ Locals::State Lowering::lowerCondition(const Expr *condition) {
   }
   const auto *op = dyn_cast<BinaryOperator>(condition);
   if (op && (op->isEqualityOp() || op->isRelationalOp()))
-    return lowerComparison(op);
+    return testFlag(op, lowerComparison(op));
   if (op && op->isLogicalOp()) {
     Locals::State decided = lowerCondition(op->getLHS());
     bool isOr = op->getOpcode() == BO_LOr;
@@ -104,7 +104,7 @@ Locals::State Lowering::lowerCondition(const Expr *condition) {
   body.assume(value, false);
   Locals::State fails = std::exchange(locals.current, std::move(holds));
   body.assume(value, true);
-  return fails;
+  return testFlag(written, std::move(fails));
 }
 
 Lowering::Operand

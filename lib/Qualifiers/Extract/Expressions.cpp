@@ -306,6 +306,7 @@ Lowering::Operand Lowering::visitBinary(const BinaryOperator *op) {
     }
     forgetElements(left);
     store(place, value, left);
+    setField(op);
     return op->isGLValue() ? place : Operand{value};
   }
   if (op->isCommaOp()) {

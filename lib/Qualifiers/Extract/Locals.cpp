@@ -55,6 +55,14 @@ void Locals::scanAssigned(const Expr *target) {
     escaped.insert(key.first);
 }
 
+/// Counting up or down brings no data into a number, so it needs no new value.
+void Locals::scanCounted(const Expr *target) {
+  if (const VarDecl *variable = getKey(target).first)
+    counted.insert(variable);
+  else
+    scan(target, isa<ArraySubscriptExpr>(target->IgnoreParens()));
+}
+
 void Locals::scan(const Stmt *statement, bool isOnlyRead) {
   if (!statement || isa<UnaryExprOrTypeTraitExpr>(statement))
     return;
@@ -89,9 +97,8 @@ void Locals::scan(const Stmt *statement, bool isOnlyRead) {
     }
     if (const auto *op = dyn_cast<UnaryOperator>(expr);
         op && op->isIncrementDecrementOp())
-      return op->getType()->isPointerType()
-                 ? scanAssigned(op->getSubExpr())
-                 : scan(op->getSubExpr(), /*isOnlyRead=*/true);
+      return op->getType()->isPointerType() ? scanAssigned(op->getSubExpr())
+                                            : scanCounted(op->getSubExpr());
     if (const auto *opaque = dyn_cast<OpaqueValueExpr>(expr))
       return scan(opaque->getSourceExpr());
   } else if (const auto *label = dyn_cast<LabelStmt>(statement)) {
@@ -138,6 +145,11 @@ bool Locals::isInMemory(const VarDecl *variable) const {
          (isAggregate(type) || escaped.contains(variable) ||
           isa<DecompositionDecl>(variable) ||
           variable->hasAttr<AnnotateAttr>());
+}
+
+bool Locals::isUnchanged(const VarDecl *variable) const {
+  return variable->hasLocalStorage() && !isInMemory(variable) &&
+         find(variable) == noId && !counted.contains(variable);
 }
 
 bool Locals::isFrozenArray(const VarDecl *variable) const {

@@ -35,6 +35,8 @@ public:
   void start();
 
   bool isInMemory(const clang::VarDecl *variable) const;
+  /// Whether `variable` is a parameter or a local that keeps its first value.
+  bool isUnchanged(const clang::VarDecl *variable) const;
   /// Whether `variable` is an array of scalars that is only ever read.
   bool isFrozenArray(const clang::VarDecl *variable) const;
   /// The variable, if `expr` is an array's name used as a pointer.
@@ -66,12 +68,13 @@ private:
   using Key = std::pair<const clang::VarDecl *, const clang::FieldDecl *>;
 
   void scanAssigned(const clang::Expr *target);
+  void scanCounted(const clang::Expr *target);
 
   BodyBuilder &body;
   /// Each assignment in order, and the part of that list that each loop has.
   std::vector<Key> assignments;
   llvm::DenseMap<const clang::Stmt *, std::pair<size_t, size_t>> loops;
-  llvm::DenseSet<const clang::VarDecl *> escaped;
+  llvm::DenseSet<const clang::VarDecl *> escaped, counted;
   llvm::DenseSet<const clang::LabelDecl *> seenLabels, jumpedBackTo;
   /// Control can leave a `try` block, or come back to `setjmp`, from anywhere.
   unsigned tryDepth = 0;

@@ -64,6 +64,20 @@ private:
   /// The global that points to all thrown objects that `type` catches.
   Value getExceptions(clang::QualType type, bool isPointer);
 
+  // Settings.cpp
+  /// What decides whether `expr` is zero, once it is cut to `width` bits.
+  Setting getSetting(const clang::Expr *expr, unsigned width = UINT_MAX);
+  /// The parameter that `expr` certainly equals, if it is a pointer, or refers
+  /// to the same object as, if it is a glvalue. Otherwise no value.
+  Value getParameter(const clang::Expr *expr);
+  /// Notes what `condition` says of a flag, both here and where it `fails`.
+  Locals::State testFlag(const clang::Expr *condition, Locals::State fails);
+  /// Notes the constants that a local struct starts with, or is assigned.
+  void setFields(const clang::VarDecl *variable);
+  void setField(const clang::BinaryOperator *assignment);
+  void setField(const clang::VarDecl *variable, const clang::FieldDecl *field,
+                const clang::Expr *source);
+
   // Expressions.cpp
   Operand visit(const clang::Expr *expr);
   /// The value of a prvalue, or the address of a glvalue.

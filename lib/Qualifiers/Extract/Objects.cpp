@@ -213,6 +213,9 @@ Value Lowering::visitAtomic(const AtomicExpr *atomic) {
 
 Argument Lowering::getArgument(const Expr *expr) {
   Argument argument{evaluate(expr)};
+  argument.setting = expr->isGLValue()
+                         ? Setting{Truth::Unknown, {getParameter(expr)}}
+                         : getSetting(expr);
   QualType type = expr->getType();
   if (expr->isGLValue())
     argument.passing =

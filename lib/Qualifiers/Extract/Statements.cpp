@@ -113,6 +113,7 @@ void Lowering::declare(const VarDecl *variable) {
   } else if (isAggregate(type)) {
     Value address = variables[variable] = body.addObject();
     initialize(address, type, init, note);
+    setFields(variable);
     bind(variable, address, note);
     destroy(address, type, note.location);
   } else {

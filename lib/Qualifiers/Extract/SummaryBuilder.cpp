@@ -7,6 +7,7 @@
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
+#include "clang/AST/ExprCXX.h"
 #include "clang/Basic/FileManager.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
@@ -223,6 +224,31 @@ static bool isPlaceholder(const VarDecl *variable, ASTContext &context) {
               context, Expr::NPC_ValueDependentIsNotNull));
 }
 
+/// Whether `variable` can never change, and its initialiser has only numbers
+/// and null pointers.
+static bool isInert(const VarDecl *variable, ASTContext &context) {
+  const Expr *init = variable->getAnyInitializer();
+  QualType type = variable->getType();
+  if (!init || type.isVolatileQualified() ||
+      !type.isConstantStorage(context, /*ExcludeCtor=*/false,
+                              /*ExcludeDtor=*/false))
+    return false;
+  for (SmallVector<const Stmt *> work = {init}; !work.empty();) {
+    const Stmt *part = work.pop_back_val();
+    const auto *mention = dyn_cast_or_null<DeclRefExpr>(part);
+    if (isa_and_nonnull<InitListExpr, CastExpr, ParenExpr, UnaryOperator,
+                        BinaryOperator, ConstantExpr>(part))
+      append_range(work, part->children());
+    else if (mention ? !isa<EnumConstantDecl>(mention->getDecl())
+                     : !isa_and_nonnull<IntegerLiteral, CharacterLiteral,
+                                        FloatingLiteral, CXXBoolLiteralExpr,
+                                        CXXNullPtrLiteralExpr, GNUNullExpr,
+                                        ImplicitValueInitExpr>(part))
+      return false;
+  }
+  return true;
+}
+
 Id SummaryBuilder::getSymbol(const NamedDecl *decl) {
   auto [entry, isNew] =
       symbols.try_emplace(decl->getCanonicalDecl(), summary.symbols.size());
@@ -237,8 +263,10 @@ Id SummaryBuilder::getSymbol(const NamedDecl *decl) {
   }
   if (const auto *function = dyn_cast<FunctionDecl>(decl))
     describeFunction(function, symbol);
-  else if (const auto *variable = dyn_cast<VarDecl>(decl))
+  if (const auto *variable = dyn_cast<VarDecl>(decl)) {
     summary.symbols[symbol].isPlaceholder = isPlaceholder(variable, context);
+    summary.symbols[symbol].isInert = isInert(variable, context);
+  }
   return symbol;
 }
 

@@ -89,6 +89,7 @@ Id Linker::move(Table table, Id id) {
     const Symbol &own = unit->symbols[id];
     Id symbol = merge(own, &Symbol::linkName, program.symbols, symbols);
     program.symbols[symbol].isPlaceholder |= own.isPlaceholder;
+    program.symbols[symbol].isInert |= own.isInert;
     if (own.formatParameter != noId)
       program.symbols[symbol].formatParameter = own.formatParameter;
     return symbol;
@@ -126,7 +127,9 @@ static size_t hashBody(const Summary &unit, const Body &body) {
   for (const Call &call : body.calls) {
     hash = hash_combine(hash, getName(call.callee), call.object.value);
     for (const Argument &argument : call.arguments)
-      hash = hash_combine(hash, argument.value, argument.passing);
+      hash =
+          hash_combine(hash, argument.value, argument.passing,
+                       argument.setting.truth, argument.setting.flag.parameter);
   }
   return hash;
 }
@@ -140,6 +143,12 @@ void Linker::add(Summary &next) {
     Id slot = index;
     reference(Table::Slots, slot);
   }
+  // Only the unit that defines a variable knows this, and may itself not use
+  // it.
+  for (Id index = 0; index < next.symbols.size(); ++index)
+    if (Id symbol = index;
+        next.symbols[index].isInert || next.symbols[index].isPlaceholder)
+      reference(Table::Symbols, symbol);
   auto appendAll = [&](auto &records, auto &table) {
     for (auto &record : records)
       append(record, table);

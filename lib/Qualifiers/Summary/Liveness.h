@@ -29,7 +29,8 @@ public:
   bool matters(Value value) const { return isLive[value]; }
   bool matters(const Instruction &instruction) const {
     if (instruction.opcode == Opcode::Overwrite ||
-        instruction.opcode == Opcode::Truncate)
+        instruction.opcode == Opcode::Truncate ||
+        instruction.opcode >= Opcode::SetZero)
       return isLive[instruction.target];
     return !isPure(instruction.opcode) || isLive[instruction.target];
   }

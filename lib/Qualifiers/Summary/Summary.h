@@ -33,6 +33,7 @@
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringRef.h"
 
+#include <compare>
 #include <cstdint>
 #include <vector>
 
@@ -93,6 +94,8 @@ struct Symbol {
   uint32_t formatParameter = noId;
   /// An array with room for its terminator alone.
   uint32_t isPlaceholder = false;
+  /// A constant that holds only numbers and null pointers.
+  uint32_t isInert = false;
 
   void visit(auto &visitor) {
     visitor.reference(Table::Strings, name);
@@ -101,6 +104,8 @@ struct Symbol {
     visitor.number(formatParameter);
     if (visitor.version >= 2)
       visitor.number(isPlaceholder);
+    if (visitor.version >= 3)
+      visitor.number(isInert);
   }
 };
 
@@ -207,7 +212,14 @@ enum class Opcode : uint8_t {
   /// Control gets here only if call `detail` has had such a result.
   WhenZero,
   WhenNonZero,
-  Last = WhenNonZero
+  /// Control gets here only if the flag with the parameter `target` and the
+  /// field `detail` has such a value.
+  IfZero,
+  IfNonZero,
+  /// Field `detail` of the local struct `target` now has such a value.
+  SetZero,
+  SetNonZero,
+  Last = SetNonZero
 };
 
 /// Whether an instruction only says when others run, or what they leave behind.
@@ -233,8 +245,10 @@ struct Instruction {
     bool isQualifying = opcode >= Opcode::Source && opcode <= Opcode::Sanitize;
     if (opcode == Opcode::Global || opcode == Opcode::Function)
       visitor.reference(Table::Symbols, detail);
-    else if (opcode == Opcode::Field)
+    else if (opcode == Opcode::Field || opcode >= Opcode::SetZero)
       visitor.reference(Table::Fields, detail);
+    else if (opcode >= Opcode::IfZero)
+      visitor.optional(Table::Fields, detail);
     else if (isQualifying || opcode == Opcode::Literal ||
              opcode == Opcode::Clean)
       visitor.reference(Table::Strings, detail);
@@ -255,16 +269,46 @@ enum class Passing : uint8_t {
   Last = Writable
 };
 
+/// Something that callers choose and a function can branch on: a parameter that
+/// it never changes, or a field of the struct that such a parameter points to.
+struct Flag {
+  Value parameter = noValue;
+  Id field = noId;
+
+  auto operator<=>(const Flag &) const = default;
+  void visit(auto &visitor) {
+    visitor.number(parameter);
+    visitor.optional(Table::Fields, field);
+  }
+};
+
+enum class Truth : uint8_t { Unknown, Zero, NonZero, Last = NonZero };
+
+/// What decides whether a number or a pointer is zero: it is a constant, or it
+/// equals a flag of the function. If neither is set, nothing is known.
+struct Setting {
+  Truth truth = Truth::Unknown;
+  Flag flag = {};
+
+  void visit(auto &visitor) {
+    visitor.enumeration(truth);
+    flag.visit(visitor);
+  }
+};
+
 struct Argument {
   Value value = noValue;
   Passing passing = Passing::Scalar;
   /// The text, if the argument is a string literal or a negative number.
   Id literal = noId;
+  Setting setting = {};
 
   void visit(auto &visitor) {
     visitor.number(value);
     visitor.enumeration(passing);
     visitor.optional(Table::Strings, literal);
+    if (visitor.version >= 3)
+      setting.visit(visitor);
   }
 };
 

@@ -10,7 +10,7 @@ namespace subtype::qualifiers {
 
 /// Raise this with the first change to a record's `visit`, or to an
 /// enumeration, after a release. Keep a stored test file for the old version.
-inline constexpr uint32_t formatVersion = 2;
+inline constexpr uint32_t formatVersion = 3;
 
 /// An index into one of a summary's tables.
 using Id = uint32_t;

@@ -3,6 +3,7 @@
 #include "lib/Solver/Flow/FlowSolver.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace subtype::solver;
 using Kind = FlowGraph::Kind;
@@ -260,7 +261,8 @@ void FlowSolver::leave(FactId caller, FlowGraph::EdgeId entered, FactId exit) {
     outer->moment =
         filter.cross(Crossing::Leave, graph.getEdge(id), *outer, inner.moment);
     if (outer->moment != Moment::Never)
-      add({*outer, facts[caller].context, caller, id, Crossing::Leave});
+      add({*outer, facts[caller].context, caller, id, Crossing::Leave, entered,
+           exit});
   }
 }
 
@@ -312,6 +314,30 @@ void FlowSolver::expand(FactId id) {
     expandExit(id, fact);
 }
 
+std::vector<FlowGraph::EdgeId>
+FlowSolver::collectEdges(const Fact &last) const {
+  llvm::SetVector<FlowGraph::EdgeId, std::vector<FlowGraph::EdgeId>> edges;
+  llvm::DenseSet<FactId> seen;
+  llvm::SmallVector<FactId> exits;
+  auto add = [&](const Fact &fact) {
+    edges.insert(fact.edge);
+    if (fact.crossing != Crossing::Leave)
+      return;
+    edges.insert(fact.entered);
+    exits.push_back(fact.exit);
+  };
+  for (const Fact *fact = &last; fact->parent != noFact;
+       fact = &facts[fact->parent])
+    add(*fact);
+  // What led to a callee's entry may have been another call, so stop there.
+  while (!exits.empty())
+    for (FactId id = exits.pop_back_val();
+         id != contexts[facts[id].context].entry && seen.insert(id).second;
+         id = facts[id].parent)
+      add(facts[id]);
+  return edges.takeVector();
+}
+
 void FlowSolver::rollBack() {
   for (const Context &context : llvm::drop_begin(contexts, firstContext))
     contextsByEntry.erase(getKey(facts[context.entry].question, outermost));
@@ -349,6 +375,8 @@ FlowSolver::Answer FlowSolver::solve(const Question &question, bool isLocal) {
   for (const Fact *fact = &*found; fact->parent != noFact;
        fact = &facts[fact->parent])
     answer.steps.push_back({fact->crossing, fact->edge, fact->question});
+  answer.edges = collectEdges(*found);
+  answer.depth = limits.depth;
   rollBack();
   return answer;
 }

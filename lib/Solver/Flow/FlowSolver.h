@@ -90,6 +90,10 @@ public:
     /// From the constant to the question. A call that is entered and left is a
     /// single `Leave` step.
     std::vector<Step> steps = {};
+    /// All edges of the flow, also those within such calls, in no order.
+    std::vector<FlowGraph::EdgeId> edges = {};
+    /// The depth of the solver that has found it.
+    unsigned depth = 0;
   };
 
   FlowSolver(FlowGraph &graph, FlowFilter &filter, Limits limits)
@@ -118,6 +122,9 @@ private:
     FactId parent;
     FlowGraph::EdgeId edge;
     Crossing crossing;
+    /// For `Leave`, the edge into the callee and the last question there.
+    FlowGraph::EdgeId entered = 0;
+    FactId exit = noFact;
   };
   /// All that follows from one question about a parameter or a result.
   struct Context {
@@ -145,6 +152,7 @@ private:
   void selectForward(const Edge &edge, Path path);
   void copyObject(const Edge &edge, bool isUpper, Path path);
   bool isExit(const Question &question) const;
+  std::vector<FlowGraph::EdgeId> collectEdges(const Fact &last) const;
   /// Forgets all that the current search has added.
   void rollBack();
 

@@ -1,7 +1,7 @@
 """random_flows.py FIRST_SEED COUNT
 
-Writes random C programs over buffers, pointers, structs, calls and loops, and interprets each
-many times to see which calls of `system` get input. subtype-qual must report those, and leave
+Writes random C programs over buffers, pointers, structs, calls, flags and loops, and interprets
+each many times to see which calls of `system` get input. subtype-qual must report those, and leave
 most of the others alone. It may miss one in fifty: the programs often make two pointers equal in
 a caller alone, which docs/taint.md lists as a limit.
 """
@@ -29,12 +29,14 @@ class Program:
         self.emit(0, "static char @g[9], @h[9], *@gp = @h;",
                   "G.g, G.h = [False], [False]; G.gp = G.h")
         for function in range(FUNCTIONS):
-            self.emit(0, f"static char *@f{function}(char *p, char *q, struct box *b) {{",
-                      f"def f{function}(p, q, b):")
+            self.emit(0, f"static char *@f{function}(char *p, char *q, struct box *b, int k) {{",
+                      f"def f{function}(p, q, b, k):")
             self.body(function)
         self.emit(0, "void @run(void) { char p[9] = \"\", q[9] = \"\"; struct box b = {p, q, &b};",
                   "def run():\n    p, q = [False], [False]; b = Box(x=p, y=q); b.next = b")
-        self.emit(1, f"@f{FUNCTIONS - 1}(p, q, &b); }}", f"f{FUNCTIONS - 1}(p, q, b)")
+        flag = self.random.choice(["0", "1", "maybe()"])
+        self.emit(1, f"@f{FUNCTIONS - 1}(p, q, &b, {flag}); }}",
+                  f"f{FUNCTIONS - 1}(p, q, b, {flag})")
 
     def emit(self, depth, c, python):
         self.c.append("  " * depth + c.replace("@", self.name))
@@ -67,16 +69,22 @@ class Program:
     def statement(self, depth, function):
         (a, pa), (b, pb), (box, pbox) = self.pointer(), self.pointer(), self.box()
         kind = self.random.choice(["read", "clear", "copy", "append", "assign", "assign", "box",
-                                   "link", "sink", "sink", "sink", "call", "call", "if", "while"])
+                                   "link", "sink", "sink", "sink", "call", "call", "if", "if",
+                                   "while"])
         if kind in ("if", "while") and depth < 3:
-            self.emit(depth, f"{kind} (maybe()) {{", f"{kind} maybe():")
+            test = self.random.choice(["k", "k == 0", "k != 1", "maybe()"])
+            test = test if kind == "if" else "maybe()"
+            self.emit(depth, f"{kind} ({test}) {{", f"{kind} {test}:")
+            if self.random.random() < 0.1:
+                self.emit(depth + 1, "k = maybe();", "k = maybe()")
             for _ in range(self.random.randint(1, 3)):
                 self.statement(depth + 1, function)
             self.c.append("  " * depth + "}")
         elif kind == "call" and function > 0:
             callee = self.random.randrange(function)
-            self.emit(depth, f"r = @f{callee}({a}, {b}, {box});",
-                      f"r = f{callee}({pa}, {pb}, {pbox})")
+            flag = self.random.choice(["0", "1", "k", "1 - k", "maybe()"])
+            self.emit(depth, f"r = @f{callee}({a}, {b}, {box}, {flag});",
+                      f"r = f{callee}({pa}, {pb}, {pbox}, {flag})")
         elif kind == "assign":
             target, ptarget = self.variable()
             self.emit(depth, f"{target} = {a};", f"{ptarget} = {pa}")

@@ -1,6 +1,6 @@
 //===- FlowTest.cpp - Flows between pointers ------------------------------===//
 
-#include "lib/Solver/Flow/FlowSolver.h"
+#include "lib/Solver/Flow/DeepeningSolver.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -71,6 +71,16 @@ public:
   }
   Answer ask(Node node) { return solver->solve({node}); }
   bool hasInput(Node node) { return ask(node).status == Answer::Found; }
+  Answer askDeeperAndDeeper(Node node) {
+    return DeepeningSolver(graph, *this).solve({node});
+  }
+  /// The nodes at the upper ends of a flow's edges.
+  std::set<Node> getNodes(const Answer &answer) const {
+    std::set<Node> nodes;
+    for (FlowGraph::EdgeId edge : answer.edges)
+      nodes.insert(graph.getEdge(edge).upper);
+    return nodes;
+  }
 
 private:
   Moment cross(Crossing, const FlowGraph::Edge &, const Question &,
@@ -268,6 +278,25 @@ TEST(Flow, RecursionIsPolymorphic) {
             (std::vector{Crossing::Source, Crossing::Copy, Crossing::Leave}));
 }
 
+TEST(Flow, TheEdgesOfAFlowIncludeThoseInsideItsCalls) {
+  Program program;
+  Node parameter = program.add(Role::Parameter);
+  Node result = program.add(Role::Result);
+  Node inside = program.add(), aside = program.add();
+  program.assign(inside, parameter);
+  program.assign(result, inside);
+  program.assign(result, aside);
+  program.startFunction();
+  Node input = program.add();
+  program.fill(input);
+  Node returned = program.call(parameter, result, input);
+  program.finish();
+  std::set<Node> nodes = program.getNodes(program.ask(returned));
+  for (Node node : {input, parameter, inside, result, returned})
+    EXPECT_TRUE(nodes.contains(node)) << node;
+  EXPECT_FALSE(nodes.contains(aside));
+}
+
 TEST(Flow, AGlobalConnectsFunctions) {
   Program program;
   Node global = program.addGlobal(), written = program.add();
@@ -316,6 +345,22 @@ TEST(Flow, LimitsMergeObjectsOrGiveUp) {
     return step.crossing == Crossing::Merge;
   }));
   EXPECT_EQ(ask({3, 2}).status, Answer::TooLarge);
+}
+
+TEST(Flow, DeepeningGoesOnWhileObjectsAreMerged) {
+  Program program;
+  Label field = program.addField();
+  auto getText = [&](Node pointer) {
+    Node object = program.select(pointer);
+    return program.select(program.select(program.select(object, field)));
+  };
+  Node filled = program.add();
+  program.fill(getText(filled));
+  Node same = getText(filled), unrelated = getText(program.add());
+  program.finish({1, SIZE_MAX});
+  EXPECT_TRUE(program.hasInput(unrelated));
+  EXPECT_EQ(program.askDeeperAndDeeper(unrelated).status, Answer::Clean);
+  EXPECT_EQ(program.askDeeperAndDeeper(same).status, Answer::Found);
 }
 
 TEST(Flow, AgreesWithPointsToSets) {

@@ -17,8 +17,9 @@
 
 namespace subtype::qualifiers {
 
-/// What follows if something becomes const: a slot has to as well, or else one
-/// of the two constants.
+/// What it takes for an expression to become const. In `char *q = p` the demand
+/// on `p` is the slot of `q`, which would have to change too. The two constants
+/// below stand for "nothing" and for "it cannot".
 using Demand = Id;
 inline constexpr Demand anything = noId - 1;
 inline constexpr Demand unchanged = noId;
