@@ -7,13 +7,15 @@ using namespace llvm;
 using namespace subtype::qualifiers;
 using namespace subtype::solver;
 
-/// Whether the data is an argument or a result of the function pointer that the
-/// step follows.
-static bool followsFunction(const PathStore &paths, Path path) {
+/// If a step follows a function pointer, whether the data is a `Parameter` or
+/// the `Result` of that function.
+static std::optional<LabelKind> findCallbackPart(const PathStore &paths,
+                                                 Path path) {
   for (; path != Path::Empty; path = paths.getRest(path))
-    if (paths.getKind(paths.getFirst(path)) >= LabelKind::Parameter)
-      return true;
-  return false;
+    if (LabelKind kind = paths.getKind(paths.getFirst(path));
+        kind >= LabelKind::Parameter)
+      return kind;
+  return std::nullopt;
 }
 
 /// What a note says of a step of the flow, or nothing.
@@ -31,10 +33,21 @@ static std::string describeStep(const FlowContext &context,
     return verb.str() + (subject.empty() ? otherwise.str() : quote(subject));
   };
 
-  if (followsFunction(context.flows.graph.paths, step.question.path))
-    return edge.kind == FlowGraph::Kind::Argument
-               ? say("passed to a callback of ", "a function")
-               : "";
+  const PathStore &paths = context.flows.graph.paths;
+  if (std::optional<LabelKind> part =
+          findCallbackPart(paths, step.question.path)) {
+    if (edge.kind != FlowGraph::Kind::Argument)
+      return "";
+    if (part == LabelKind::Result)
+      return say("returned by a callback to ", "a function");
+    // A call that only hands the callback on says nothing about the data.
+    return step.crossing == Crossing::Leave
+               ? ""
+               : say("passed to a callback of ", "a function");
+  }
+  if (edge.kind == FlowGraph::Kind::Component &&
+      paths.getKind(edge.label) == LabelKind::Result)
+    return "";
   // Data that is written through a pointer goes against the pointer's edges.
   if (step.question.node != edge.lower) {
     if (step.crossing == Crossing::Enter)
