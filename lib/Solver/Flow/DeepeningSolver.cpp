@@ -11,6 +11,7 @@ Answer DeepeningSolver::attempt(const Question &question, bool isLocal,
                                 FlowSolver::Limits limits) {
   FlowSolver &solver =
       solvers.try_emplace(limits.depth, graph, filter, limits).first->second;
+  solver.limitQuestions(limits.questions);
   Answer answer = solver.solve(question, isLocal);
   if (answer.status != Answer::TooLarge)
     last = &solver;
@@ -19,15 +20,22 @@ Answer DeepeningSolver::attempt(const Question &question, bool isLocal,
 
 Answer DeepeningSolver::solve(const Question &question, bool isLocal) {
   Answer best = {Answer::TooLarge};
-  for (unsigned depth : {1, 2, 4, 16}) {
-    Answer answer = attempt(question, isLocal, {depth, affordable});
-    if (answer.status == Answer::TooLarge)
-      continue;
-    best = std::move(answer);
-    if (llvm::none_of(best.steps, [](const FlowSolver::Step &step) {
-          return step.crossing == Crossing::Merge;
-        }))
-      break;
+  // A shallow search that merges objects may spread over the whole program,
+  // where a deeper one ends at once. So the depths take turns, of growing
+  // length.
+  for (size_t questions : {affordable / 256, affordable / 16, affordable}) {
+    for (unsigned depth : {1, 2, 4, 16}) {
+      if (depth <= best.depth)
+        continue;
+      Answer answer = attempt(question, isLocal, {depth, questions});
+      if (answer.status == Answer::TooLarge)
+        continue;
+      best = std::move(answer);
+      if (llvm::none_of(best.steps, [](const FlowSolver::Step &step) {
+            return step.crossing == Crossing::Merge;
+          }))
+        return best;
+    }
   }
   return best;
 }

@@ -332,7 +332,8 @@ FlowSolver::collectEdges(const Fact &last) const {
   // What led to a callee's entry may have been another call, so stop there.
   while (!exits.empty())
     for (FactId id = exits.pop_back_val();
-         id != contexts[facts[id].context].entry && seen.insert(id).second;
+         facts[id].crossing != Crossing::Enter && facts[id].parent != noFact &&
+         seen.insert(id).second;
          id = facts[id].parent)
       add(facts[id]);
   return edges.takeVector();

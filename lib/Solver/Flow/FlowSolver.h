@@ -99,6 +99,9 @@ public:
   FlowSolver(FlowGraph &graph, FlowFilter &filter, Limits limits)
       : graph(graph), paths(graph.paths), filter(filter), limits(limits) {}
 
+  /// The depth has to stay, since what the solver has learnt depends on it.
+  void limitQuestions(size_t questions) { limits.questions = questions; }
+
   /// Looks for a short flow, from any caller unless `isLocal`. The work of a
   /// search that finds nothing is kept, and spares later ones.
   Answer solve(const Question &question, bool isLocal = false);

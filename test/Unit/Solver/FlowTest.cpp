@@ -71,6 +71,16 @@ public:
   }
   Answer ask(Node node) { return solver->solve({node}); }
   bool hasInput(Node node) { return ask(node).status == Answer::Found; }
+  /// Asks a new solver, which may only use the edges of the first answer.
+  bool hasInputOnItsOwnEdges(Node node) {
+    Answer first = ask(node);
+    allowed.emplace();
+    for (FlowGraph::EdgeId edge : first.edges)
+      allowed->insert(&graph.getEdge(edge));
+    Answer again = FlowSolver(graph, *this, {16, SIZE_MAX}).solve({node});
+    allowed.reset();
+    return again.status == Answer::Found;
+  }
   Answer askDeeperAndDeeper(Node node) {
     return DeepeningSolver(graph, *this).solve({node});
   }
@@ -83,14 +93,15 @@ public:
   }
 
 private:
-  Moment cross(Crossing, const FlowGraph::Edge &, const Question &,
+  Moment cross(Crossing, const FlowGraph::Edge &edge, const Question &,
                Moment) override {
-    return Moment::Any;
+    return !allowed || allowed->contains(&edge) ? Moment::Any : Moment::Never;
   }
 
   FlowGraph graph;
   FlowGraph::Scope scope = 0;
   std::unique_ptr<FlowSolver> solver;
+  std::optional<std::set<const FlowGraph::Edge *>> allowed;
 };
 
 /// Works out what each pointer may point to by plain iteration, with a copy of
@@ -373,6 +384,9 @@ TEST(Flow, AgreesWithPointsToSets) {
                 oracle.hasInput(text))
           << "seed " << seed << ", pointer " << text;
       found += oracle.hasInput(text);
+      ASSERT_EQ(random.program.hasInputOnItsOwnEdges(random.nodes[text]),
+                oracle.hasInput(text))
+          << "seed " << seed << ", pointer " << text;
     }
   }
   EXPECT_GT(found, asked / 5);
