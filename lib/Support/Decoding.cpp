@@ -77,7 +77,7 @@ static Error checkUTF8(StringRef name, StringRef text) {
   if (zero != StringRef::npos)
     return makeError(name, text.take_front(zero),
                      "the file contains a zero byte, so it is not text");
-  if (isLegalUTF8String(&position, text.bytes_end()))
+  if (isASCII(text) || isLegalUTF8String(&position, text.bytes_end()))
     return Error::success();
   return makeError(name, text.take_front(position - text.bytes_begin()),
                    "byte 0x" + utohexstr(*position) +

@@ -21,6 +21,9 @@ struct llvm::GraphTraits<const Node *> {
 
 void Dependencies::forEachGroup(
     function_ref<void(MutableArrayRef<unsigned>, bool)> visit) const {
+  // Most `let`s have one binding, and the iterator is slow to set up.
+  if (unsigned only = 0; nodes.size() == 1 && !root.uses.empty())
+    return visit(only, !nodes.front().uses.empty());
   SmallVector<unsigned> group;
   // Nothing uses the root, so it comes last and alone.
   for (auto next = scc_begin(&root); next->front() != &root; ++next) {

@@ -3,7 +3,8 @@
 #include "lib/Frontend/Resolve/Resolver.h"
 #include "lib/Frontend/Resolve/Types.h"
 
-#include "llvm/Support/Error.h"
+#include <charconv>
+#include <cmath>
 
 using namespace mlir;
 using namespace subtype::frontend;
@@ -40,11 +41,10 @@ Term *Resolver::resolveLiteral(const Node *literal, bool isNegated) {
     return builder.string(text, position);
 
   if (literal->is(NodeKind::Float)) {
-    APFloat value(APFloat::IEEEdouble());
-    if (llvm::errorToBool(
-            value.convertFromString(text, APFloat::rmNearestTiesToEven)
-                .takeError()) ||
-        value.isInfinity())
+    // APFloat is many times slower, but tells too small from too large.
+    double value = 0;
+    if (std::from_chars(text.begin(), text.end(), value).ec != std::errc() &&
+        (text.getAsDouble(value) || std::isinf(value)))
       return fail(literal, "this number is too large for a Float");
     Term *term = builder.make(TermKind::Constant, position);
     term->attribute = FloatAttr::get(Float64Type::get(program.context),

@@ -140,7 +140,12 @@ private:
   char at(size_t offset) const {
     return offset < size_t(end - cursor) ? cursor[offset] : '\0';
   }
-  Character characterAt(size_t offset) const;
+  Character characterAt(size_t offset) const {
+    char first = at(offset);
+    return isASCII(first) ? Character{categorize(first), 1, UTF32(first)}
+                          : decodeAt(offset);
+  }
+  Character decodeAt(size_t offset) const;
   StringRef getText() const { return {start, size_t(cursor - start)}; }
 
   void advance();
@@ -175,10 +180,7 @@ private:
 
 } // namespace
 
-Character Lexer::characterAt(size_t offset) const {
-  char first = at(offset);
-  if (static_cast<unsigned char>(first) < 0x80)
-    return {categorize(first), 1, UTF32(first)};
+Character Lexer::decodeAt(size_t offset) const {
   const auto *from = reinterpret_cast<const UTF8 *>(cursor + offset);
   const UTF8 *to = from;
   UTF32 code = 0;
@@ -249,6 +251,8 @@ void Lexer::skipSpace() {
 
 void Lexer::skipWord() {
   while (true) {
+    while (isAlnum(at(0)))
+      ++cursor;
     Character c = characterAt(0);
     if (c.code != '\'' &&
         (c.category == Category::Other || c.category == Category::Symbol))

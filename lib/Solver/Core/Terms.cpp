@@ -170,12 +170,9 @@ void TermStore::commit(Checkpoint checkpoint) {
 }
 
 Term TermStore::findBound(Term variable) {
-  auto isBound = [&](Term term) {
-    return isVariable(term) && get(term).link != Term::None;
-  };
   SmallVector<Term, 8> path;
   Term last = variable;
-  for (; isBound(get(last).link); last = get(last).link)
+  for (; get(get(last).link).isBound(); last = get(last).link)
     path.push_back(last);
   Term root = get(last).link;
   for (Term step : llvm::reverse(path)) {
@@ -199,7 +196,7 @@ Term TermStore::flattenApplication(Term term) {
   return add(getKind(head), get(isApplied(head) ? term : head).payload, all);
 }
 
-Term TermStore::resolve(Term term) {
+Term TermStore::flatten(Term term) {
   // Each round takes one more binding into account, and there are finitely
   // many.
   while (true) {

@@ -208,13 +208,16 @@ public:
   /// Follows bindings.
   Term find(Term term) {
     const Node &node = get(term);
-    return node.kind == TermKind::Variable && node.link != Term::None
-               ? findBound(term)
-               : term;
+    if (!node.isBound())
+      return term;
+    return get(node.link).isBound() ? findBound(term) : node.link;
   }
   /// Follows bindings, and flattens an application or an open record whose
   /// variable has been bound.
-  Term resolve(Term term);
+  Term resolve(Term term) {
+    term = find(term);
+    return get(term).numChildren == 0 ? term : flatten(term);
+  }
   /// Resolves `term`, the `side` end of a constraint that came from `origin`,
   /// and extends `origin` by the origins of the bindings that it follows.
   Term resolve(Term term, Side side, Origin &origin);
@@ -282,6 +285,10 @@ private:
     uint32_t slot = 0;
     /// The last traversal that came here.
     uint32_t visit = 0;
+
+    bool isBound() const {
+      return kind == TermKind::Variable && link != Term::None;
+    }
   };
 
   Node &get(Term term) { return nodes[toIndex(term)]; }
@@ -293,6 +300,8 @@ private:
     return get(term);
   }
   Term add(TermKind kind, uint32_t payload, ArrayRef<Term> children);
+  /// `resolve`, for a term with children.
+  Term flatten(Term term);
   Term findBound(Term variable);
   Term flattenApplication(Term term);
   Term flattenRecord(Term term);

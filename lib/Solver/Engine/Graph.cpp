@@ -67,16 +67,12 @@ Term Graph::makeFresh(Head head, unsigned rank) {
   return terms.makeConstructed(head, arguments);
 }
 
-Graph::Variable &Graph::getVariable(Term local) {
-  // A slot is valid only if it points back, so none needs clearing.
-  uint32_t &slot = terms.getSlot(local);
-  if (slot < numVariables && variables[slot].term == local)
-    return variables[slot];
+Graph::Variable &Graph::addVariable(Term local) {
   assert(isLocal(local) && terms.find(local) == local);
-  slot = numVariables++;
-  if (slot == variables.size())
-    variables.emplace_back();
-  VariableInfo &variable = variables[slot];
+  if (numVariables == variables.size())
+    variables.push_back(new (variableAllocator.Allocate()) VariableInfo);
+  terms.getSlot(local) = numVariables;
+  VariableInfo &variable = *variables[numVariables++];
   variable.term = local;
   variable.heads = HeadSet::All;
   variable.uses = variable.numBounds = variable.numOpenBounds = {};
@@ -91,8 +87,8 @@ Graph::Variable &Graph::getVariable(Term local) {
 
 SmallVector<Graph::Variable *> Graph::getConstrainedVariables() {
   SmallVector<Variable *> result;
-  for (Variable &variable : llvm::make_range(
-           variables.begin(), variables.begin() + ptrdiff_t(numVariables)))
+  for (Variable &variable :
+       llvm::make_pointee_range(ArrayRef(variables).take_front(numVariables)))
     if (!variable.isBound &&
         (variable.numBounds[Lower] || variable.numBounds[Upper] ||
          !getPredicates(variable).empty()))
@@ -455,7 +451,7 @@ void Graph::refresh() {
   // become concrete since.
   compounds.clear();
   for (size_t index = 0; index < numVariables; ++index)
-    variables[index].uses = {};
+    variables[index]->uses = {};
   for (Term type : types)
     count(type, Variance::Covariant, 1);
   for (const Constraint &constraint : getConstraints())

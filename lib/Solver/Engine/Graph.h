@@ -149,7 +149,13 @@ public:
   /// `head` with fresh local variables for all but its last `rank` arguments.
   Term makeFresh(Head head, unsigned rank = 0);
 
-  Variable &getVariable(Term local);
+  Variable &getVariable(Term local) {
+    // A slot is valid only if it points back, so none needs clearing.
+    uint32_t slot = terms.getSlot(local);
+    return slot < numVariables && variables[slot]->term == local
+               ? *variables[slot]
+               : addVariable(local);
+  }
   /// The unbound local variables that have an edge or a predicate.
   SmallVector<Variable *> getConstrainedVariables();
   /// The live edges to the bounds on `side`. Valid until the next change.
@@ -278,6 +284,8 @@ public:
   Prover &prover;
 
 private:
+  Variable &addVariable(Term local);
+
   /// The uses of a term with children, which it passes on to them only once.
   struct Compound {
     Term term;
@@ -326,7 +334,8 @@ private:
   bool sawIrregularTerm = false;
 
   /// The first `numVariables` are in use; the rest keep their allocations.
-  std::deque<VariableInfo> variables;
+  std::vector<VariableInfo *> variables;
+  llvm::SpecificBumpPtrAllocator<VariableInfo> variableAllocator;
   size_t numVariables = 0;
   std::vector<Compound> compounds;
   std::vector<Edge> edges;

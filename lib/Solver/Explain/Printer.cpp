@@ -19,7 +19,7 @@ std::string subtype::solver::getVariableName(unsigned index) {
 void Printer::reserveNames(ArrayRef<Term> roots) {
   terms.walk(roots, 0, [&](Term term) {
     if (terms.isRigid(term))
-      reserved.insert(terms.getText(terms.getName(term)));
+      reserved.insert(terms.getText(terms.getName(term)).str());
   });
 }
 

@@ -7,7 +7,7 @@
 #include "lib/Solver/Engine/Limits.h"
 
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/StringSet.h"
+#include "llvm/ADT/SmallSet.h"
 #include "llvm/Support/raw_ostream.h"
 
 namespace subtype::solver {
@@ -64,8 +64,8 @@ private:
   size_t width;
   bool keepsNames;
   std::string text;
-  DenseMap<Term, std::string> names;
-  llvm::StringSet<> reserved;
+  llvm::SmallDenseMap<Term, std::string, 16> names;
+  llvm::SmallSet<std::string, 8> reserved;
   unsigned numNames = 0;
   /// While set, a variable without a name is printed as `~`.
   bool isProbing = false;

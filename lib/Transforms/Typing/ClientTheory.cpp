@@ -2,6 +2,7 @@
 
 #include "lib/Transforms/Typing/TheoryBuilder.h"
 
+#include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/SizedTypes.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 
@@ -12,49 +13,65 @@ using solver::Lower;
 using solver::Term;
 using solver::Upper;
 
-void TheoryBuilder::survey(ModuleOp module) {
-  llvm::SetVector<SchemeType> schemes;
-  module->walk([&](Operation *op) {
-    if (auto declared = dyn_cast<OpSchemeOp>(op))
-      schemes.insert(declared.getScheme());
-    else if (isa<SchemeOpInterface>(op))
-      schemes.insert_range(declarations.getWrittenSchemes(op));
-  });
-  schemes.remove(nullptr);
-  bridge.hasOpSchemes = !schemes.empty();
-  for (SchemeType scheme : schemes)
-    for (ConstraintAttr constraint : scheme.getConstraints())
-      if (constraint.getKind() == ConstraintKind::Class)
-        opClasses.insert(constraint.getName());
-  findSizedTypes(module, schemes.getArrayRef());
-}
-
-void TheoryBuilder::findSizedTypes(ModuleOp module,
-                                   ArrayRef<SchemeType> opSchemes) {
-  AttrTypeWalker walker;
-  walker.addWalk([&](Type type) {
-    bridge.hasSizes |= isSize(type) || isa<SizedType>(type);
-    if (auto sized = dyn_cast<SizedType>(type))
-      bridge.sizedHeads.try_emplace(sized.getPrototype());
-  });
-  walker.addWalk([&](ConstraintAttr constraint) {
-    bridge.hasSizes |= constraint.getKind() == ConstraintKind::Size;
-  });
+/// Gives `walker` the types that `op` states, in which sizes may be written.
+static void walkWrittenTypes(Operation *op, AttrTypeWalker &walker) {
   auto visit = [&](TypeRange types) {
     for (Type type : types)
       if (!isa<UnknownType, VarType>(type) && !type.isIntOrFloat())
         walker.walk(type);
   };
-  for (SchemeType scheme : opSchemes)
-    walker.walk(scheme);
-  module->walk([&](Block *block) {
-    visit(block->getArgumentTypes());
-    for (Operation &op : *block) {
-      visit(op.getResultTypes());
-      if (block == module.getBody() || isa<LetOp>(op))
-        walker.walk(op.getAttrDictionary());
-    }
+  visit(op->getResultTypes());
+  for (Region &region : op->getRegions())
+    for (Block &block : region)
+      visit(block.getArgumentTypes());
+  auto visitAttribute = [&](Attribute attribute) {
+    if (attribute)
+      walker.walk(attribute);
+  };
+  // Asking for the dictionary makes one, which is too slow for the common ops.
+  if (auto def = dyn_cast<DefOp>(op)) {
+    visitAttribute(def.getSignatureAttr());
+    visitAttribute(def.getSchemeAttr());
+  } else if (auto let = dyn_cast<LetOp>(op)) {
+    visitAttribute(let.getSignaturesAttr());
+  } else if (auto type = dyn_cast<AbstractOp>(op)) {
+    visitAttribute(type.getRepresentationAttr());
+  } else if (auto external = dyn_cast<ExternOp>(op)) {
+    walker.walk(external.getScheme());
+  } else if (auto coercion = dyn_cast<CoercionOp>(op)) {
+    walker.walk(coercion.getScheme());
+  } else if (isa<ModuleOp>(op->getParentOp())) {
+    walker.walk(op->getAttrDictionary());
+  }
+}
+
+void TheoryBuilder::survey(ModuleOp module) {
+  AttrTypeWalker sizeFinder;
+  sizeFinder.addWalk([&](Type type) {
+    bridge.hasSizes |= isSize(type) || isa<SizedType>(type);
+    if (auto sized = dyn_cast<SizedType>(type))
+      bridge.sizedHeads.try_emplace(sized.getPrototype());
   });
+  sizeFinder.addWalk([&](ConstraintAttr constraint) {
+    bridge.hasSizes |= constraint.getKind() == ConstraintKind::Size;
+  });
+
+  llvm::SetVector<SchemeType> schemes;
+  module.getBody()->walk([&](Operation *op) {
+    walkWrittenTypes(op, sizeFinder);
+    if (auto declared = dyn_cast<OpSchemeOp>(op))
+      schemes.insert(declared.getScheme());
+    else if (!isOwnOp(op) && isa<SchemeOpInterface>(op))
+      schemes.insert_range(declarations.getWrittenSchemes(op));
+  });
+  schemes.remove(nullptr);
+  bridge.hasOpSchemes = !schemes.empty();
+  for (SchemeType scheme : schemes) {
+    sizeFinder.walk(scheme);
+    for (ConstraintAttr constraint : scheme.getConstraints())
+      if (constraint.getKind() == ConstraintKind::Class)
+        opClasses.insert(constraint.getName());
+  }
   if (bridge.hasSizes)
     for (const TypeInfo &type : declarations.getTypes())
       if (llvm::is_contained(type.variances, Variance::Invariant))

@@ -46,9 +46,6 @@ private:
   /// The scheme of some op names this class, or a superclass. The op is then a
   /// method of it in all but name, and exists only at the instances.
   bool restrictsAnOp(ClassOp op);
-  /// Finds the types whose sizes the module computes.
-  void findSizedTypes(mlir::ModuleOp module,
-                      llvm::ArrayRef<SchemeType> opSchemes);
   void findOpaqueTypes();
   void addPromotions();
   void addPromotion(const PromotionStep &step, solver::Scheme scheme);
