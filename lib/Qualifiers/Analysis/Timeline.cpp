@@ -7,6 +7,7 @@ using namespace subtype::qualifiers;
 using subtype::solver::Crossing;
 using subtype::solver::FlowGraph;
 using subtype::solver::Moment;
+using subtype::solver::Path;
 using subtype::solver::PathStore;
 
 static constexpr Id entry = ControlFlow::entry;
@@ -24,9 +25,9 @@ Timeline::Timeline(FlowConstraints &flows, const Lattice &lattice)
 //===----------------------------------------------------------------------===//
 
 Moment Timeline::intern(State state) {
-  auto [known, isNew] =
-      moments.try_emplace({state.parameter, state.point, state.window},
-                          static_cast<Moment>(states.size()));
+  auto [known, isNew] = moments.try_emplace(
+      {state.point, state.window, state.parameter, state.path, state.home},
+      static_cast<Moment>(states.size()));
   if (isNew)
     states.push_back(state);
   return known->second;
@@ -78,7 +79,8 @@ Moment Timeline::readAt(Id point, const Question &question, Value parameter) {
   Id body = flows.graph.getScope(question.node);
   if (overwrites.getControlFlow(body).isUnordered(point))
     return Moment::Any;
-  State state = {point, noWindow, parameter};
+  State state = {point, noWindow, parameter,
+                 parameter == noValue ? Path::Empty : question.path};
   if (SmallVector<Id> barriers =
           overwrites.find(question.node, question.path, /*isRead=*/true);
       !barriers.empty())
@@ -121,7 +123,8 @@ Moment Timeline::enter(State state, const Edge &edge, const Question &next) {
   Id body = flows.getBody(edge);
   if (edge.origin == state.point && state.parameter != noValue &&
       edge.kind == FlowGraph::Kind::Argument &&
-      flows.getValue(next.node) != state.parameter)
+      (flows.getValue(next.node) != state.parameter ||
+       !is_contained(flows.graph.paths.getWriters(state.path), next.path)))
     return Moment::Any;
   if (!isInTime(state, body, edge.origin))
     return Moment::Never;
@@ -151,8 +154,13 @@ Moment Timeline::leave(State state, const Edge &edge, const Question &next,
   bool isArgument = edge.kind == FlowGraph::Kind::Argument;
   bool isReadInside = inner.point != anyPoint && inner.point != exitPoint;
   bool isOverwritten = inner.window != emptyWindow && !isInWindow(inner, entry);
-  if (isReadInside && isOverwritten)
-    return Moment::Never;
+  // Nothing that the caller wrote is left. But it may have passed the same
+  // memory twice, and the callee may have filled it through the other pointer.
+  if (isReadInside && !isInWindow(inner, entry))
+    return isArgument && !control.isUnordered(point)
+               ? intern({point, emptyWindow, flows.getValue(edge.upper),
+                         next.path})
+               : Moment::Never;
   if (isReadInside && !control.isUnordered(point))
     return readAt(point, next,
                   isArgument ? flows.getValue(edge.upper) : noValue);
@@ -179,8 +187,8 @@ const BitVector &Timeline::getUsers(FlowConstraints::Node global) {
   return bodies;
 }
 
-/// Other functions matter to a global unless this one overwrites it, or is
-/// `main`, and calls none of them between that and the read.
+/// Goes on to a global. What other functions write to it counts, unless this
+/// one has overwritten it, or is `main`, and has called none of them since.
 Moment Timeline::share(State state, const Edge &edge) {
   Id index = flows.getBody(edge);
   if (state.window == emptyWindow)
@@ -199,18 +207,37 @@ Moment Timeline::share(State state, const Edge &edge) {
   for (auto [point, instruction] : enumerate(body.instructions))
     if ((instruction.opcode == Opcode::Call ||
          instruction.opcode == Opcode::Function) &&
-        ((point == state.point && isInWindow(state, entry)) ||
+        (point == state.point ||
          (isInTime(state, index, point) && isInWindow(state, point))) &&
         (instruction.source != noValue ||
          any_of(flows.getTargets(body, instruction),
                 [&](Id callee) { return bodies[callee]; })))
       return Moment::Any;
-  return Moment::Never;
+  state.home = index;
+  return intern(state);
+}
+
+/// `cross`, for a state that is away from its home.
+Moment Timeline::crossAway(State state, Crossing crossing, const Edge &edge,
+                           const Question &next, State inner) {
+  if (crossing == Crossing::Copy || crossing == Crossing::Source)
+    return Moment::Never;
+  // The search has been home within the call, and brings a question from there.
+  if (crossing == Crossing::Leave && inner.home == noId)
+    return leave(State(), edge, next, inner);
+  if (flows.graph.getScope(next.node) == state.home)
+    state.home = noId;
+  return intern(state);
 }
 
 Moment Timeline::cross(Crossing crossing, const Edge &edge,
                        const Question &next, Moment inner) {
   State state = get(next.moment);
+  // A merge must lose no flow, or a shallow search would pass for a final one.
+  if (crossing == Crossing::Merge)
+    return Moment::Any;
+  if (state.home != noId)
+    return crossAway(state, crossing, edge, next, get(inner));
   Id point = edge.origin;
   switch (crossing) {
   case Crossing::Enter:
@@ -221,14 +248,13 @@ Moment Timeline::cross(Crossing crossing, const Edge &edge,
     return leave(State(), edge, next, state);
   case Crossing::Share:
     return share(state, edge);
-  case Crossing::Merge:
-    return state.window == emptyWindow ? Moment::Never : Moment::Any;
   case Crossing::Source:
     // A qualified variable has had its data all along.
     return isInWindow(state, entry) ? Moment::Any : Moment::Never;
   case Crossing::Alias:
   case Crossing::Replace:
   case Crossing::Copy:
+  case Crossing::Merge:
     break;
   }
   if (!isInTime(state, flows.getBody(edge), point))

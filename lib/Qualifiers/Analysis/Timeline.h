@@ -51,9 +51,15 @@ private:
   struct State {
     Id point = anyPoint;
     Id window = noWindow;
-    /// If the point is a call, the parameter through which the callee reads.
-    /// The search has seen what it does to that one, but not to the others.
+    /// If the point is a call, the parameter and the path through which the
+    /// callee reads. The search has seen what the callee does there, but not
+    /// what it does to the same memory by another way.
     Value parameter = noValue;
+    solver::Path path = solver::Path::Empty;
+    /// The body that the point and the window belong to, while the search is
+    /// elsewhere. That body has overwritten a global, so the search only
+    /// follows pointers to it, in case one leads back there.
+    Id home = noId;
   };
 
   Moment intern(State state);
@@ -78,13 +84,15 @@ private:
   Moment leave(State state, const Edge &edge, const Question &next,
                State inner);
   Moment share(State state, const Edge &edge);
+  Moment crossAway(State state, solver::Crossing crossing, const Edge &edge,
+                   const Question &next, State inner);
   /// The bodies that use `global`, and all their callers.
   const llvm::BitVector &getUsers(FlowConstraints::Node global);
 
   FlowConstraints &flows;
   Overwrites overwrites;
   std::vector<State> states;
-  llvm::DenseMap<std::tuple<Id, Id, Value>, Moment> moments;
+  llvm::DenseMap<std::tuple<Id, Id, Value, solver::Path, Id>, Moment> moments;
   std::vector<llvm::BitVector> windows;
   llvm::DenseMap<llvm::BitVector, Id> windowNumbers;
   llvm::DenseMap<FlowConstraints::Node, llvm::BitVector> users;

@@ -2,8 +2,7 @@
 
 Writes random C programs over buffers, pointers, structs, calls, flags and loops, and interprets
 each many times to see which calls of `system` get input. subtype-qual must report those, and leave
-most of the others alone. It may miss one in fifty: the programs often make two pointers equal in
-a caller alone, which docs/taint.md lists as a limit.
+most of the others alone.
 """
 
 import random
@@ -123,6 +122,5 @@ done = subprocess.run(["subtype-qual", "--check=taint", "random.c", "--", "-w"],
                       capture_output=True, text=True, check=True)
 reported = {int(line) for line in re.findall(r"^random\.c:(\d+):\d+: warning:", done.stderr, re.M)}
 print(f"{len(sinks)} sinks, {len(real)} seen with input, {len(reported)} reported")
-print(f"missed the lines {sorted(real - reported)}")
-assert len(real - reported) < len(real) / 50, "too many misses"
-assert len(reported - real) < len(sinks - real) / 10, "too many warnings"
+assert real <= reported, f"missed the lines {sorted(real - reported)}"
+assert len(reported - real) < len(sinks - real) / 8, "too many warnings"

@@ -123,3 +123,30 @@ int main(void) {
   system(own);
   READ(own);
 }
+
+// A buffer is overwritten, and then filled through a pointer that only the caller made equal.
+static void refills(char *a, char *b) { strcpy(a, "ls"); READ(b); system(a); } // !
+static void fillsOther(char *a, char *b) { strcpy(a, "ls"); READ(b); system(a); }
+static void passesBoth(char *a, char *b) { refills(a, b); }
+static char line[9], note[9], other[9], *cursor;
+static void refillsGlobal(char *b) { strcpy(line, "ls"); READ(b); system(line); } // !
+static void refillsByGlobal(void) { strcpy(note, "ls"); READ(cursor); system(note); } // !
+static void fillsBefore(char *b) { READ(b); strcpy(other, "ls"); system(other); }
+struct ring { char *text; struct ring *next; };
+static void refillsNext(struct ring *r) { strcpy(r->text, "ls"); READ(r->next->text); system(r->text); } // !
+static char *common;
+static void fillsShared(char *a) { READ(common); system(a); } // !
+void aliases(void) {
+  char a[9], b[9], c[9], d[9], e[9] = "";
+  common = e;
+  fillsShared(e);
+  struct ring ring = {d, &ring};
+  refillsNext(&ring);
+  passesBoth(a, a);
+  READ(b);
+  fillsOther(b, c);
+  refillsGlobal(line);
+  cursor = note;
+  refillsByGlobal();
+  fillsBefore(other);
+}
