@@ -11,7 +11,7 @@ Answer DeepeningSolver::attempt(const Question &question, bool isLocal,
                                 FlowSolver::Limits limits) {
   FlowSolver &solver =
       solvers.try_emplace(limits.depth, graph, filter, limits).first->second;
-  solver.limitQuestions(limits.questions);
+  solver.setLimits(limits);
   Answer answer = solver.solve(question, isLocal);
   if (answer.status != Answer::TooLarge)
     last = &solver;
@@ -27,7 +27,13 @@ Answer DeepeningSolver::solve(const Question &question, bool isLocal) {
     for (unsigned depth : {1, 2, 4, 16}) {
       if (depth <= best.depth)
         continue;
-      Answer answer = attempt(question, isLocal, {depth, questions});
+      bool isLastTurn = questions == affordable;
+      Answer answer =
+          attempt(question, isLocal, {depth, questions, isLastTurn});
+      // A deeper search that has not ended in its short turns seldom ends at
+      // all.
+      if (answer.status == Answer::TooLarge && isLastTurn)
+        return best;
       if (answer.status == Answer::TooLarge)
         continue;
       best = std::move(answer);

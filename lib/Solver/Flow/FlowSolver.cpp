@@ -339,6 +339,19 @@ FlowSolver::collectEdges(const Fact &last) const {
   return edges.takeVector();
 }
 
+void FlowSolver::noteCostly() {
+  // A fact comes after its parent.
+  std::vector<size_t> descendants(facts.size() - firstFact);
+  for (FactId id = facts.size(); id-- > firstFact;) {
+    const Fact &fact = facts[id];
+    size_t count = descendants[id - firstFact] + 1;
+    if (fact.parent != noFact && fact.parent >= firstFact)
+      descendants[fact.parent - firstFact] += count;
+    if (count > limits.questions / 2)
+      costly.insert(getKey(fact.question, outermost));
+  }
+}
+
 void FlowSolver::rollBack() {
   for (const Context &context : llvm::drop_begin(contexts, firstContext))
     contextsByEntry.erase(getKey(facts[context.entry].question, outermost));
@@ -366,7 +379,11 @@ FlowSolver::Answer FlowSolver::solve(const Question &question, bool isLocal) {
         add(fact);
     if (next == facts.size())
       return {Answer::Clean};
-    if (facts.size() - firstFact > limits.questions) {
+    bool isSpent = facts.size() - firstFact > limits.questions;
+    if (isSpent && limits.avoidsCostly)
+      noteCostly();
+    if (isSpent || (limits.avoidsCostly &&
+                    costly.contains(getKey(facts[next].question, outermost)))) {
       rollBack();
       return {Answer::TooLarge};
     }

@@ -77,6 +77,9 @@ public:
     unsigned depth;
     /// The questions that one search may add.
     size_t questions;
+    /// Give up at once at a question on which an earlier search of this kind
+    /// has spent most of its limit, and failed.
+    bool avoidsCostly = false;
   };
   struct Step {
     Crossing crossing;
@@ -100,7 +103,10 @@ public:
       : graph(graph), paths(graph.paths), filter(filter), limits(limits) {}
 
   /// The depth has to stay, since what the solver has learnt depends on it.
-  void limitQuestions(size_t questions) { limits.questions = questions; }
+  void setLimits(Limits next) {
+    assert(next.depth == limits.depth);
+    limits = next;
+  }
 
   /// Looks for a short flow, from any caller unless `isLocal`. The work of a
   /// search that finds nothing is kept, and spares later ones.
@@ -156,6 +162,7 @@ private:
   void copyObject(const Edge &edge, bool isUpper, Path path);
   bool isExit(const Question &question) const;
   std::vector<FlowGraph::EdgeId> collectEdges(const Fact &last) const;
+  void noteCostly();
   /// Forgets all that the current search has added.
   void rollBack();
 
@@ -169,6 +176,8 @@ private:
   llvm::DenseSet<Key> known;
   std::vector<Context> contexts = {{noFact}};
   llvm::DenseMap<Key, ContextId> contextsByEntry;
+  /// The questions that have led to most of a search that was too large.
+  llvm::DenseSet<Key> costly;
 
   // The current search. All facts and contexts before these are complete.
   FactId firstFact = 0;

@@ -92,9 +92,12 @@ public:
     return nodes;
   }
 
+  unsigned crossings = 0;
+
 private:
   Moment cross(Crossing, const FlowGraph::Edge &edge, const Question &,
                Moment) override {
+    ++crossings;
     return !allowed || allowed->contains(&edge) ? Moment::Any : Moment::Never;
   }
 
@@ -356,6 +359,26 @@ TEST(Flow, LimitsMergeObjectsOrGiveUp) {
     return step.crossing == Crossing::Merge;
   }));
   EXPECT_EQ(ask({3, 2}).status, Answer::TooLarge);
+}
+
+TEST(Flow, ASearchDoesNotRepeatAFailure) {
+  // Two questions lead to one long chain, and a third does not.
+  Program program;
+  Node first = program.add(), second = program.add(), other = program.add();
+  Node link = program.add();
+  program.assign(first, link, Kind::Read);
+  program.assign(second, link, Kind::Read);
+  program.fill(other);
+  for (unsigned count = 0; count < 1000; ++count) {
+    Node earlier = program.add();
+    program.assign(std::exchange(link, earlier), earlier, Kind::Read);
+  }
+  program.finish({1, 100, /*avoidsCostly=*/true});
+  EXPECT_EQ(program.ask(first).status, Answer::TooLarge);
+  EXPECT_GT(std::exchange(program.crossings, 0), 40U);
+  EXPECT_EQ(program.ask(second).status, Answer::TooLarge);
+  EXPECT_LT(program.crossings, 5U);
+  EXPECT_TRUE(program.hasInput(other));
 }
 
 TEST(Flow, DeepeningGoesOnWhileObjectsAreMerged) {
