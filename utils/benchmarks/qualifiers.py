@@ -59,9 +59,10 @@ def measure(bench: Bench, project: Project) -> list[str]:
     def qual(*options: str) -> Command:
         return [bench.tool("subtype-qual"), "-j1", *options, *project.units, "--", *project.flags]
 
-    clang, const, taint, both = bench.compare(
+    clang, const, fixes, taint, both = bench.compare(
         [CLANG, "-fsyntax-only", *project.flags, *project.units],
-        qual("--check=const"), qual("--check=taint"), qual(),
+        qual("--check=const"), qual("--check=const", f"--export-fixes={bench.folder}/fixes.yaml"),
+        qual("--check=taint"), qual(),
     )
     assembly, warnings = compile_all(project, bench.folder)
     output = capture(qual("--fix"), bench.folder).stderr
@@ -81,7 +82,7 @@ def measure(bench: Bench, project: Project) -> list[str]:
     return [
         project.name, str(parameters), str(flows), f"{clang.seconds:.2f} s",
         *(f"{each.seconds:.2f} s ({each.seconds / clang.seconds:.2f})"
-          for each in [const, taint, both]),
+          for each in [const, fixes, taint, both]),
         f"{both.peak_megabytes:.0f} MB",
     ]
 
@@ -93,5 +94,5 @@ def run(bench: Bench) -> None:
         if bench.wants(name)
     ]
     header = ["Program", "Const warnings", "Taint warnings", "clang -fsyntax-only",
-              "--check=const", "--check=taint", "Both", "Memory"]
+              "--check=const", "--export-fixes", "--check=taint", "Both", "Memory"]
     print_table("subtype-qual, with its time over Clang's in brackets", header, rows)
