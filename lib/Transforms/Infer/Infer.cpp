@@ -3,12 +3,12 @@
 #include "lib/Transforms/Infer/Infer.h"
 
 #include "lib/Transforms/Host/Threads.h"
-#include "lib/Transforms/Typing/ComputedOps.h"
+#include "lib/Transforms/Typing/Errors/Recovery.h"
 #include "lib/Transforms/Typing/GenericFunctions.h"
 #include "lib/Transforms/Typing/Inference.h"
 #include "lib/Transforms/Typing/NestedModules.h"
 #include "lib/Transforms/Typing/PassOptions.h"
-#include "lib/Transforms/Typing/Recovery.h"
+#include "lib/Transforms/Typing/Rules/ComputedOps.h"
 
 namespace subtype {
 #define GEN_PASS_DEF_INFER

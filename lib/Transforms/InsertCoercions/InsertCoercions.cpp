@@ -11,7 +11,7 @@
 
 #include "lib/Transforms/Host/Threads.h"
 #include "lib/Transforms/Typing/NestedModules.h"
-#include "lib/Transforms/Typing/WitnessFinder.h"
+#include "lib/Transforms/Typing/Theory/WitnessFinder.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "subtype/Passes.h"
 

@@ -2,8 +2,8 @@
 
 #include "lib/Solver/Explain/Printer.h"
 #include "lib/Transforms/Host/Threads.h"
-#include "lib/Transforms/Typing/Bridge.h"
 #include "lib/Transforms/Typing/Check.h"
+#include "lib/Transforms/Typing/Theory/Bridge.h"
 #include "subtype/Passes.h"
 
 namespace subtype {

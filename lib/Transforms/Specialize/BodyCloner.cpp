@@ -1,7 +1,7 @@
 //===- BodyCloner.cpp - Specialising one body -----------------------------===//
 
 #include "lib/Transforms/Specialize/BodyCloner.h"
-#include "lib/Transforms/Typing/Literals.h"
+#include "lib/Transforms/Typing/Rules/Literals.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Analysis/TopologicalSortUtils.h"
 

@@ -13,7 +13,7 @@
 #ifndef SUBTYPE_TRANSFORMS_SPECIALIZE_SPECIALIZER_H
 #define SUBTYPE_TRANSFORMS_SPECIALIZE_SPECIALIZER_H
 
-#include "lib/Transforms/Typing/WitnessFinder.h"
+#include "lib/Transforms/Typing/Theory/WitnessFinder.h"
 #include "mlir-dialect/Witnesses/WitnessRewriting.h"
 #include "llvm/ADT/DenseSet.h"
 

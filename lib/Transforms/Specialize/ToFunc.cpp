@@ -2,8 +2,8 @@
 
 #include "lib/Transforms/Specialize/FuncBuilder.h"
 #include "lib/Transforms/Specialize/Specializer.h"
-#include "lib/Transforms/Typing/Effects.h"
 #include "lib/Transforms/Typing/GenericFunctions.h"
+#include "lib/Transforms/Typing/Rules/Effects.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir/Dialect/ControlFlow/IR/ControlFlowOps.h"
 #include "mlir/Transforms/RegionUtils.h"

@@ -2,8 +2,8 @@
 
 #include "lib/Transforms/Typing/Annotations.h"
 
-#include "lib/Transforms/Typing/ForeignOps.h"
-#include "lib/Transforms/Typing/Literals.h"
+#include "lib/Transforms/Typing/Rules/ForeignOps.h"
+#include "lib/Transforms/Typing/Rules/Literals.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 
 using namespace mlir;

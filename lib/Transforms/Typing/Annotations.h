@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TRANSFORMS_TYPING_ANNOTATIONS_H
 #define SUBTYPE_TRANSFORMS_TYPING_ANNOTATIONS_H
 
-#include "lib/Transforms/Typing/TypeWriter.h"
+#include "lib/Transforms/Typing/Theory/TypeWriter.h"
 
 namespace subtype {
 

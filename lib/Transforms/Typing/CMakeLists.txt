@@ -1,29 +1,29 @@
 target_sources(SubtypeTransforms PRIVATE
   Annotations.cpp
-  ArgumentCounts.cpp
-  BindingRules.cpp
-  Bridge.cpp
   Check.cpp
-  ClientTheory.cpp
-  ComputedOps.cpp
-  Diagnostics.cpp
-  Doubts.cpp
-  Effects.cpp
-  ExpressionRules.cpp
-  ForeignOps.cpp
-  Generator.cpp
+  Errors/ArgumentCounts.cpp
+  Errors/Diagnostics.cpp
+  Errors/Doubts.cpp
+  Errors/Recovery.cpp
   GenericFunctions.cpp
   Groups.cpp
   Inference.cpp
-  Lifter.cpp
-  Literals.cpp
   NestedModules.cpp
-  OpRules.cpp
   PassOptions.cpp
-  Recovery.cpp
+  Rules/BindingRules.cpp
+  Rules/ComputedOps.cpp
+  Rules/Effects.cpp
+  Rules/ExpressionRules.cpp
+  Rules/ForeignOps.cpp
+  Rules/Generator.cpp
+  Rules/Literals.cpp
+  Rules/OpRules.cpp
   SchemePatterns.cpp
-  SizeBridge.cpp
-  TheoryBuilder.cpp
-  TypeWriter.cpp
-  WitnessFinder.cpp)
+  Theory/Bridge.cpp
+  Theory/ClientTheory.cpp
+  Theory/Lifter.cpp
+  Theory/SizeBridge.cpp
+  Theory/TheoryBuilder.cpp
+  Theory/TypeWriter.cpp
+  Theory/WitnessFinder.cpp)
 target_link_libraries(SubtypeTransforms PUBLIC SubtypeSolver SubtypeSupport)

@@ -4,9 +4,9 @@
 
 #include "lib/Solver/Explain/Printer.h"
 #include "lib/Support/Suggestion.h"
+#include "lib/Transforms/Typing/Errors/Recovery.h"
 #include "lib/Transforms/Typing/Inference.h"
 #include "lib/Transforms/Typing/PassOptions.h"
-#include "lib/Transforms/Typing/Recovery.h"
 #include "llvm/Support/Format.h"
 
 using namespace mlir;

@@ -2,8 +2,8 @@
 
 #include "lib/Transforms/Typing/Inference.h"
 
-#include "lib/Transforms/Typing/ForeignOps.h"
 #include "lib/Transforms/Typing/Groups.h"
+#include "lib/Transforms/Typing/Rules/ForeignOps.h"
 #include "mlir-dialect/IR/OpUtilities.h"
 #include "mlir-dialect/IR/TypeUtilities.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"

@@ -3,7 +3,7 @@
 #ifndef SUBTYPE_TRANSFORMS_TYPING_INFERENCE_H
 #define SUBTYPE_TRANSFORMS_TYPING_INFERENCE_H
 
-#include "lib/Transforms/Typing/Generator.h"
+#include "lib/Transforms/Typing/Rules/Generator.h"
 
 namespace subtype {
 
