@@ -191,7 +191,7 @@ const BitVector &Timeline::getUsers(FlowConstraints::Node global) {
 /// one has overwritten it, or is `main`, and has called none of them since.
 Moment Timeline::share(State state, const Edge &edge) {
   Id index = flows.getBody(edge);
-  if (state.window == emptyWindow)
+  if (state.window == emptyWindow && state.parameter == noValue)
     return Moment::Never;
   if (state.point == anyPoint ||
       (isInWindow(state, entry) && !flows.isMain(index)))

@@ -136,10 +136,12 @@ struct ring { char *text; struct ring *next; };
 static void refillsNext(struct ring *r) { strcpy(r->text, "ls"); READ(r->next->text); system(r->text); } // !
 static char *common;
 static void fillsShared(char *a) { READ(common); system(a); } // !
+static void refillsShared(char *a) { strcpy(a, "ls"); READ(common); system(a); } // !
 void aliases(void) {
   char a[9], b[9], c[9], d[9], e[9] = "";
   common = e;
   fillsShared(e);
+  refillsShared(e);
   struct ring ring = {d, &ring};
   refillsNext(&ring);
   passesBoth(a, a);
