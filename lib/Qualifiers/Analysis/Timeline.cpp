@@ -71,7 +71,7 @@ void Timeline::restrictUpTo(State &state, Id point, BitVector points) {
   // A later point reaches the read round a loop, and all may lie between.
   if (point > state.point)
     return;
-  points.set(point + 1, points.size());
+  points.set(point, points.size());
   restrict(state, std::move(points));
 }
 
@@ -190,7 +190,7 @@ const BitVector &Timeline::getUsers(FlowConstraints::Node global) {
 /// Goes on to a global. What other functions write to it counts, unless this
 /// one has overwritten it, or is `main`, and has called none of them since.
 Moment Timeline::share(State state, const Edge &edge) {
-  Id index = flows.getBody(edge);
+  Id index = state.home == noId ? flows.getBody(edge) : state.home;
   if (state.window == emptyWindow && state.parameter == noValue)
     return Moment::Never;
   if (state.point == anyPoint ||
@@ -222,6 +222,8 @@ Moment Timeline::crossAway(State state, Crossing crossing, const Edge &edge,
                            const Question &next, State inner) {
   if (crossing == Crossing::Copy || crossing == Crossing::Source)
     return Moment::Never;
+  if (crossing == Crossing::Share)
+    return share(state, edge);
   // The search has been home within the call, and brings a question from there.
   if (crossing == Crossing::Leave && inner.home == noId)
     return leave(State(), edge, next, inner);

@@ -73,8 +73,9 @@ private:
   const llvm::BitVector &walk(Id body, Id end, llvm::SmallVector<Id> barriers);
   /// Drops from the window all that is not among `points`.
   void restrict(State &state, llvm::BitVector points);
-  /// The same, for `points` that only speak of what comes before `point`. All
-  /// that the text has after it stays in the window.
+  /// The same, for `points` that only speak of what comes before `point`. That
+  /// point, which may be a call, and all after it in the text stay in the
+  /// window.
   void restrictUpTo(State &state, Id point, llvm::BitVector points);
 
   Moment readAt(Id point, const Question &question, Value parameter);

@@ -152,3 +152,14 @@ void aliases(void) {
   refillsByGlobal();
   fillsBefore(other);
 }
+
+// The same where a callee fills the buffer, by another name or in the call that returns it.
+static char target[9], *aimed = target;
+static void fillsTarget(void) { READ(target); }
+void byOtherGlobal(void) { strcpy(aimed, "ls"); fillsTarget(); system(aimed); } // !
+static char *fillsSecond(char *first, char *second) { READ(second); return first; }
+void inSameCall(void) {
+  char a[9];
+  strcpy(a, "ls");
+  system(fillsSecond(a, a)); // !
+}
