@@ -217,18 +217,26 @@ Moment Timeline::share(State state, const Edge &edge) {
   return intern(state);
 }
 
-/// `cross`, for a state that is away from its home.
+/// `cross`, for a state that has a home. Any earlier call may have passed the
+/// pointer on, also one of the home itself. So only writes have to be in time.
 Moment Timeline::crossAway(State state, Crossing crossing, const Edge &edge,
                            const Question &next, State inner) {
-  if (crossing == Crossing::Copy || crossing == Crossing::Source)
-    return Moment::Never;
+  bool isHome = flows.getBody(edge) == state.home;
+  bool canWrite = isHome && isInTime(state, state.home, edge.origin) &&
+                  isInWindow(state, edge.origin);
+  State local = state;
+  local.home = noId;
   if (crossing == Crossing::Share)
     return share(state, edge);
-  // The search has been home within the call, and brings a question from there.
+  if (crossing == Crossing::Copy && canWrite)
+    return readAt(edge.origin, next);
+  if (crossing == Crossing::Copy || crossing == Crossing::Source)
+    return Moment::Never;
+  if (crossing == Crossing::Enter && canWrite)
+    return enter(local, edge, next);
+  // The question has come to be about other data within the call.
   if (crossing == Crossing::Leave && inner.home == noId)
-    return leave(State(), edge, next, inner);
-  if (flows.graph.getScope(next.node) == state.home)
-    state.home = noId;
+    return leave(isHome ? local : State(), edge, next, inner);
   return intern(state);
 }
 

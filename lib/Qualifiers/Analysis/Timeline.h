@@ -56,9 +56,9 @@ private:
     /// what it does to the same memory by another way.
     Value parameter = noValue;
     solver::Path path = solver::Path::Empty;
-    /// The body that the point and the window belong to, while the search is
-    /// elsewhere. That body has overwritten a global, so the search only
-    /// follows pointers to it, in case one leads back there.
+    /// The body that the point and the window belong to, if the search has left
+    /// it by a global that it overwrites. The search then only follows pointers
+    /// to that global, in case one leads back to a write in the window.
     Id home = noId;
   };
 

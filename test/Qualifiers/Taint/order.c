@@ -163,3 +163,12 @@ void inSameCall(void) {
   strcpy(a, "ls");
   system(fillsSecond(a, a)); // !
 }
+
+// An earlier call of the same function may have made the pointers equal.
+static char first[9], second[9], *chosen = first;
+void eachCall(void) {
+  strcpy(chosen, "ls");
+  READ(second);
+  system(chosen); // !
+  chosen = second;
+}
