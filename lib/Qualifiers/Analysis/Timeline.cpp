@@ -14,10 +14,9 @@ static constexpr Id entry = ControlFlow::entry;
 
 Timeline::Timeline(FlowConstraints &flows, const Lattice &lattice)
     : flows(flows), overwrites(flows, lattice) {
-  // In the order of `Any`, `onReturn` and `tooEarly`.
+  // In the order of `Any` and `onReturn`.
   intern({});
   intern({exitPoint});
-  intern({anyPoint, emptyWindow});
 }
 
 //===----------------------------------------------------------------------===//
@@ -128,8 +127,11 @@ Moment Timeline::enter(State state, const Edge &edge, const Question &next) {
     return Moment::Any;
   if (!isInTime(state, body, edge.origin))
     return Moment::Never;
-  if (!isInWindow(state, edge.origin))
-    return tooEarly;
+  // What the callee writes is overwritten later, but its pointers count.
+  if (!isInWindow(state, edge.origin)) {
+    state.home = body;
+    return intern(state);
+  }
   if (state.point == anyPoint ||
       overwrites.getControlFlow(body).isUnordered(edge.origin))
     return Moment::Any;
@@ -152,11 +154,14 @@ Moment Timeline::leave(State state, const Edge &edge, const Question &next,
   Id point = edge.origin;
   ControlFlow &control = overwrites.getControlFlow(flows.getBody(edge));
   bool isArgument = edge.kind == FlowGraph::Kind::Argument;
+  // A search that has only followed a pointer knows nothing of the callee.
+  if (inner.home != noId)
+    inner = State();
   bool isReadInside = inner.point != anyPoint && inner.point != exitPoint;
-  bool isOverwritten = inner.window != emptyWindow && !isInWindow(inner, entry);
+  bool isOverwritten = !isInWindow(inner, entry);
   // Nothing that the caller wrote is left. But it may have passed the same
   // memory twice, and the callee may have filled it through the other pointer.
-  if (isReadInside && !isInWindow(inner, entry))
+  if (isReadInside && isOverwritten)
     return isArgument && !control.isUnordered(point)
                ? intern({point, emptyWindow, flows.getValue(edge.upper),
                          next.path})
@@ -191,8 +196,6 @@ const BitVector &Timeline::getUsers(FlowConstraints::Node global) {
 /// one has overwritten it, or is `main`, and has called none of them since.
 Moment Timeline::share(State state, const Edge &edge) {
   Id index = state.home == noId ? flows.getBody(edge) : state.home;
-  if (state.window == emptyWindow && state.parameter == noValue)
-    return Moment::Never;
   if (state.point == anyPoint ||
       (isInWindow(state, entry) && !flows.isMain(index)))
     return Moment::Any;

@@ -41,9 +41,6 @@ public:
                const Question &next, Moment inner) override;
 
 private:
-  /// The moment within a call that is outside the window. Data that the callee
-  /// writes is overwritten later, but pointers that it passes on still count.
-  static constexpr Moment tooEarly{2};
   static constexpr Id anyPoint = noId, exitPoint = noId - 2;
   static constexpr Id noWindow = noId, emptyWindow = noId - 2;
 
@@ -57,8 +54,9 @@ private:
     Value parameter = noValue;
     solver::Path path = solver::Path::Empty;
     /// The body that the point and the window belong to, if the search has left
-    /// it by a global that it overwrites. The search then only follows pointers
-    /// to that global, in case one leads back to a write in the window.
+    /// it by a global that it overwrites, or by a call outside the window. The
+    /// search then only follows pointers, in case one leads to a write that is
+    /// in the window.
     Id home = noId;
   };
 

@@ -172,3 +172,17 @@ void eachCall(void) {
   system(chosen); // !
   chosen = second;
 }
+static char slot[9];
+static char *getSlot(void) { return slot; }
+void byResult(void) {
+  char *p = getSlot();
+  strcpy(p, "ls");
+  READ(slot);
+  system(p); // !
+}
+void overwritesResult(void) {
+  char *p = getSlot();
+  READ(slot);
+  strcpy(p, "ls");
+  system(p);
+}
