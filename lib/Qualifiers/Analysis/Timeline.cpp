@@ -196,7 +196,8 @@ const BitVector &Timeline::getUsers(FlowConstraints::Node global) {
 /// one has overwritten it, or is `main`, and has called none of them since.
 Moment Timeline::share(State state, const Edge &edge) {
   Id index = state.home == noId ? flows.getBody(edge) : state.home;
-  if (state.point == anyPoint ||
+  // What is returned is read later, and anybody may write to it until then.
+  if (state.point == anyPoint || state.point == exitPoint ||
       (isInWindow(state, entry) && !flows.isMain(index)))
     return Moment::Any;
 

@@ -186,3 +186,10 @@ void overwritesResult(void) {
   strcpy(p, "ls");
   system(p);
 }
+static char reused[9];
+static char *getReused(void) { strcpy(reused, "ls"); return reused; }
+void afterReturn(void) {
+  char *p = getReused();
+  READ(reused);
+  system(p); // !
+}
