@@ -7,6 +7,45 @@ using namespace subtype::qualifiers;
 using subtype::solver::Path;
 using subtype::solver::PathStore;
 
+/// Whether `instruction` stores to `cell` or to the same field of some object,
+/// or passes the object on to be changed.
+bool Overwrites::Facts::replaces(const Instruction &instruction,
+                                 Id cell) const {
+  if (instruction.opcode == Opcode::Call) {
+    auto isChanged = [&](const Argument &argument) {
+      return argument.passing == Passing::Writable &&
+             argument.value != noValue &&
+             places.isWithin(cell, places.get(argument.value));
+    };
+    const Call &call = body.calls[instruction.detail];
+    return isChanged(call.object) || any_of(call.arguments, isChanged);
+  }
+  Id target = places.get(instruction.target);
+  if (instruction.opcode == Opcode::CopyObject)
+    return places.isWithin(cell, target);
+  return instruction.opcode == Opcode::Store &&
+         (target == cell || (places[cell].step < Places::moved &&
+                             places[cell].step == places[target].step));
+}
+
+bool Overwrites::Facts::isCurrent(Id load, Id point) {
+  // A load that comes later sees whatever is there by then.
+  for (; load < point; load = places.getLoad(body.instructions[load].source)) {
+    auto [known, isNew] = currentLoads.try_emplace({load, point});
+    Id cell = places.get(body.instructions[load].source);
+    auto visit = [&](Id at) {
+      return at == load                              ? ControlFlow::Stop
+             : replaces(body.instructions[at], cell) ? ControlFlow::Abort
+                                                     : ControlFlow::Continue;
+    };
+    if (isNew)
+      known->second = control.walkBack(point, visit).has_value();
+    if (!known->second)
+      return false;
+  }
+  return true;
+}
+
 void Overwrites::addCall(Facts &facts, const Body &body, Id point) {
   const Call &call = body.calls[body.instructions[point].detail];
   auto isWritable = [](const Argument &argument) {
@@ -28,7 +67,8 @@ void Overwrites::addCall(Facts &facts, const Body &body, Id point) {
     Id place = facts.places.get(actual);
     for (Id step : reverse(effect.steps))
       place = facts.places.getChild(place, step);
-    facts.overwrites[place].push_back({point, effect.extent});
+    facts.overwrites[place].push_back(
+        {point, effect.extent, facts.places.getLoad(actual)});
   }
 }
 
@@ -47,7 +87,9 @@ void Overwrites::findEffects(Facts &facts, const Body &body) {
       continue;
     effect.parameter = root;
     SmallVector<Id> points;
-    for (auto [point, extent] : overwrites) {
+    for (auto [point, extent, load] : overwrites) {
+      if (!facts.isCurrent(load, point))
+        continue;
       points.push_back(point);
       effect.extent = std::max(effect.extent, extent);
     }
@@ -68,7 +110,8 @@ Overwrites::Facts &Overwrites::get(Id index) {
     if (facts.control.isUnordered(point))
       continue;
     auto add = [&](Extent extent) {
-      facts.overwrites[facts.places.get(target)].push_back({point, extent});
+      facts.overwrites[facts.places.get(target)].push_back(
+          {point, extent, facts.places.getLoad(target)});
     };
     if (opcode == Opcode::Call)
       addCall(facts, body, point);
@@ -94,12 +137,16 @@ SmallVector<Id> Overwrites::find(FlowConstraints::Node node, Path path,
   Facts &facts = get(flows.graph.getScope(node));
   const Places &places = facts.places;
   SmallVector<Id> points;
+  Id ownLoad = places.getLoad(value);
   auto collect = [&](Id place, bool isText) {
     const auto *found = facts.overwrites.find(place);
     if (found == facts.overwrites.end())
       return;
-    for (auto [point, extent] : found->second)
-      if (extent == Whole || (extent == Text ? isText : !places[place].isArray))
+    for (auto [point, extent, load] : found->second)
+      if ((extent == Whole ||
+           (extent == Text ? isText : !places[place].isArray)) &&
+          (load == ownLoad ||
+           (facts.isCurrent(load, point) && facts.isCurrent(ownLoad, point))))
         points.push_back(point);
   };
 

@@ -40,6 +40,8 @@ private:
   struct Overwrite {
     Id point;
     Extent extent;
+    /// The load that gave the pointer which it goes through, or `noId`.
+    Id load;
   };
   /// What a function has overwritten whenever it returns.
   struct Effect {
@@ -50,13 +52,20 @@ private:
   };
   struct Facts {
     Facts(const Summary &program, const Body &body)
-        : control(body), places(program, body) {}
+        : body(body), control(body), places(program, body) {}
 
+    /// Whether loading again at `point` would give what `load` has given. After
+    /// `old = r->text; r->text = other` it would not.
+    bool isCurrent(Id load, Id point);
+    bool replaces(const Instruction &instruction, Id cell) const;
+
+    const Body &body;
     ControlFlow control;
     Places places;
     llvm::MapVector<Id, llvm::SmallVector<Overwrite, 1>> overwrites;
     /// Empty while the facts are worked out, which ends recursion.
     std::vector<Effect> effects;
+    llvm::DenseMap<std::pair<Id, Id>, bool> currentLoads;
   };
 
   Facts &get(Id body);

@@ -14,7 +14,7 @@ static bool isDefinition(Opcode opcode) {
 }
 
 Places::Places(const Summary &program, const Body &body)
-    : places(body.valueCount, noId) {
+    : places(body.valueCount, noId), loads(body.valueCount, noId) {
   std::vector<uint32_t> definitions(body.valueCount);
   for (const Instruction &instruction : body.instructions)
     definitions[instruction.target] += isDefinition(instruction.opcode);
@@ -39,7 +39,10 @@ Places::Places(const Summary &program, const Body &body)
                        Opcode::Load, Opcode::Offset},
                       opcode)) {
       places[target] = add({noId, noId, point});
-    } else if (opcode == Opcode::Offset) {
+      continue;
+    }
+    loads[target] = opcode == Opcode::Load ? point : loads[source];
+    if (opcode == Opcode::Offset) {
       entries[from].isArray = true;
       places[target] = add({from, moved, point});
     } else if (opcode == Opcode::Field || opcode == Opcode::Load) {

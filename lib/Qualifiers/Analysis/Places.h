@@ -32,6 +32,9 @@ public:
   Places(const Summary &program, const Body &body);
 
   Id get(Value value) const { return places[value]; }
+  /// The last load on the way to `value`, or `noId`. Two values of one place
+  /// are the same pointer if this is, and otherwise unless it was replaced.
+  Id getLoad(Value value) const { return loads[value]; }
   const Place &operator[](Id place) const { return entries[place]; }
   size_t size() const { return entries.size(); }
   /// `noId` if the body does not mention it.
@@ -45,7 +48,7 @@ public:
 private:
   Id add(Place place);
 
-  std::vector<Id> places;
+  std::vector<Id> places, loads;
   std::vector<Place> entries;
   llvm::DenseMap<std::pair<Id, Id>, Id> children;
 };

@@ -275,7 +275,11 @@ Moment Timeline::cross(Crossing crossing, const Edge &edge,
     return Moment::Never;
   if (crossing == Crossing::Copy)
     return isInWindow(state, point) ? readAt(point, next) : Moment::Never;
-  if (crossing == Crossing::Replace)
+  // A load that only sees its own body's stores has an edge straight from each.
+  bool isStored = edge.kind == FlowGraph::Kind::Subtype &&
+                  next.direction == FlowGraph::Backward &&
+                  flows.getInstruction(edge).opcode == Opcode::Store;
+  if (crossing == Crossing::Replace || isStored)
     replacePointer(state, point);
   return passPointer(state, point, next);
 }

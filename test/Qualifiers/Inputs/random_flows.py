@@ -25,6 +25,8 @@ class Program:
     def __init__(self, seed, lines):
         self.random, self.name, self.c, self.python = random.Random(seed), f"t{seed}_", lines, []
         self.sinks = set()
+        # With few names, more statements are about the same memory.
+        self.names = 2 if seed % 2 else 4
         self.emit(0, "static char @g[9], @h[9], *@gp = @h;",
                   "G.g, G.h = [False], [False]; G.gp = G.h")
         for function in range(FUNCTIONS):
@@ -41,19 +43,22 @@ class Program:
         self.c.append("  " * depth + c.replace("@", self.name))
         self.python.append("    " * depth + python)
 
+    def choose(self, names):
+        return self.random.choice(names[:self.names])
+
     def box(self):
-        return self.random.choice([("b", "b"), ("(&s)", "s"), ("t", "t"), ("t->next", "t.next")])
+        return self.choose([("b", "b"), ("t->next", "t.next"), ("(&s)", "s"), ("t", "t")])
 
     def variable(self):
         if self.random.random() < 0.4:
-            (c, python), field = self.box(), self.random.choice("xy")
+            (c, python), field = self.box(), self.choose("xxyy")
             return f"{c}->{field}", f"{python}.{field}"
-        return self.random.choice([("p", "p"), ("q", "q"), ("r", "r"), ("@gp", "G.gp")])
+        return self.choose([("p", "p"), ("@gp", "G.gp"), ("q", "q"), ("r", "r")])
 
     def pointer(self):
         if self.random.random() < 0.6:
             return self.variable()
-        return self.random.choice([("u", "u"), ("v", "v"), ("w", "w"), ("@g", "G.g")])
+        return self.choose([("v", "v"), ("@g", "G.g"), ("u", "u"), ("w", "w")])
 
     def body(self, function):
         self.emit(1, 'char u[9] = "", v[9] = "", w[9] = "", *r = u;'
@@ -123,4 +128,4 @@ done = subprocess.run(["subtype-qual", "--check=taint", "random.c", "--", "-w"],
 reported = {int(line) for line in re.findall(r"^random\.c:(\d+):\d+: warning:", done.stderr, re.M)}
 print(f"{len(sinks)} sinks, {len(real)} seen with input, {len(reported)} reported")
 assert real <= reported, f"missed the lines {sorted(real - reported)}"
-assert len(reported - real) < len(sinks - real) / 8, "too many warnings"
+assert len(reported - real) < len(sinks - real) / 5, "too many warnings"

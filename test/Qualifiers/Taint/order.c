@@ -193,3 +193,27 @@ void afterReturn(void) {
   READ(reused);
   system(p); // !
 }
+
+// To overwrite what a field points to says nothing of what it points to at another time.
+void pointsElsewhereLater(struct ring *r) {
+  char a[9];
+  READ(a);
+  strcpy(r->text, "ls");
+  r->text = a;
+  system(r->text); // !
+}
+void pointedElsewhereBefore(struct ring *r, char *spare) {
+  READ(r->text);
+  char *old = r->text;
+  r->text = spare;
+  strcpy(r->text, "ls");
+  system(old); // !
+}
+void wipesOld(struct ring *r) {
+  char a[9], *old = r->text;
+  READ(a);
+  r->text = a;
+  strcpy(old, "ls");
+  system(r->text); // !
+  system(old);
+}
