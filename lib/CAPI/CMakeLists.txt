@@ -12,8 +12,9 @@ foreach(part IN ITEMS IR RegisterEverything Transforms)
   target_link_libraries(SubtypeCAPIShared PRIVATE
     "$<LINK_LIBRARY:WHOLE_ARCHIVE,${LLVM_LIBRARY_DIR}/libMLIRCAPI${part}.a>")
 endforeach()
-target_link_options(SubtypeCAPIShared PRIVATE
-  $<$<NOT:$<BOOL:${SUBTYPE_SANITIZERS}>>:LINKER:--no-undefined>)
+if(NOT SUBTYPE_SANITIZERS)
+  target_link_options(SubtypeCAPIShared PRIVATE LINKER:--no-undefined)
+endif()
 set_target_properties(SubtypeCAPIShared PROPERTIES OUTPUT_NAME SubtypeCAPI
   DEFINE_SYMBOL "" POSITION_INDEPENDENT_CODE OFF)
 subtype_export_target(SubtypeCAPIShared)
