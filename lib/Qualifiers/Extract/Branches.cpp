@@ -12,23 +12,25 @@ using namespace subtype::qualifiers;
 // Conditions
 //===----------------------------------------------------------------------===//
 
+const Expr *Lowering::getTestedOperand(const Expr *expr) {
+  const auto *cast = dyn_cast<CastExpr>(expr);
+  const auto *call = dyn_cast<CallExpr>(expr);
+  if (cast && llvm::is_contained({CK_IntegralToBoolean, CK_PointerToBoolean,
+                                  CK_IntegralCast, CK_NoOp},
+                                 cast->getCastKind()))
+    return cast->getSubExpr();
+  if (const auto *full = dyn_cast<FullExpr>(expr))
+    return full->getSubExpr();
+  return call && call->getBuiltinCallee() == Builtin::BI__builtin_expect
+             ? call->getArg(0)
+             : nullptr;
+}
+
 /// Skips the nodes that do not change whether a value is zero.
 static const Expr *skipTruthWrappers(const Expr *expr) {
-  while (true) {
-    expr = expr->IgnoreParens();
-    const auto *cast = dyn_cast<CastExpr>(expr);
-    const auto *call = dyn_cast<CallExpr>(expr);
-    if (cast && llvm::is_contained({CK_IntegralToBoolean, CK_PointerToBoolean,
-                                    CK_IntegralCast, CK_NoOp},
-                                   cast->getCastKind()))
-      expr = cast->getSubExpr();
-    else if (const auto *full = dyn_cast<FullExpr>(expr))
-      expr = full->getSubExpr();
-    else if (call && call->getBuiltinCallee() == Builtin::BI__builtin_expect)
-      expr = call->getArg(0);
-    else
-      return expr;
-  }
+  while (const Expr *operand = Lowering::getTestedOperand(expr->IgnoreParens()))
+    expr = operand;
+  return expr->IgnoreParens();
 }
 
 /// The sign of `expr`, if it is written as a number or a null pointer.

@@ -19,6 +19,9 @@ public:
                            llvm::ArrayRef<const clang::VarDecl *> globals);
   /// Whether `expr` is written as the number or the character zero.
   static bool isLiteralZero(const clang::Expr *expr);
+  /// The operand of a conversion or a hint that a condition looks through, or
+  /// null if `expr` is neither.
+  static const clang::Expr *getTestedOperand(const clang::Expr *expr);
 
 private:
   /// What an expression gives: a prvalue, or the address of a glvalue.

@@ -9,7 +9,6 @@
 #include "lib/Qualifiers/Extract/Lowering.h"
 
 #include "clang/AST/ASTLambda.h"
-#include "clang/Basic/Builtins.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace clang;
@@ -66,32 +65,20 @@ static Truth getConstant(const Expr *expr, unsigned width) {
 /// bits. A conversion may change `width`.
 static const Expr *skipConversion(const ASTContext &context, const Expr *expr,
                                   unsigned &width) {
-  if (const auto *full = dyn_cast<FullExpr>(expr))
-    return full->getSubExpr();
   if (const auto *argument = dyn_cast<CXXDefaultArgExpr>(expr))
     return argument->getExpr();
   if (const auto *member = dyn_cast<CXXDefaultInitExpr>(expr))
     return member->getExpr();
-  if (const auto *call = dyn_cast<CallExpr>(expr);
-      call && call->getBuiltinCallee() == Builtin::BI__builtin_expect)
-    return call->getArg(0);
-  const auto *cast = dyn_cast<CastExpr>(expr);
-  if (!cast)
-    return nullptr;
-  switch (cast->getCastKind()) {
-  case CK_IntegralToBoolean:
-  case CK_PointerToBoolean:
-    width = UINT_MAX;
-    return cast->getSubExpr();
-  case CK_IntegralCast:
-    width = std::min(width, context.getIntWidth(cast->getType()));
-    return cast->getSubExpr();
-  case CK_NoOp:
-  case CK_BitCast:
-    return cast->getSubExpr();
-  default:
-    return nullptr;
+  if (const auto *cast = dyn_cast<CastExpr>(expr)) {
+    CastKind kind = cast->getCastKind();
+    if (kind == CK_BitCast)
+      return cast->getSubExpr();
+    if (kind == CK_IntegralToBoolean || kind == CK_PointerToBoolean)
+      width = UINT_MAX;
+    else if (kind == CK_IntegralCast)
+      width = std::min(width, context.getIntWidth(cast->getType()));
   }
+  return Lowering::getTestedOperand(expr);
 }
 
 Value Lowering::getParameter(const Expr *expr) {
