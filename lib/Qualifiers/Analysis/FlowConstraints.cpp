@@ -111,7 +111,7 @@ void FlowConstraints::BodyConstraints::addLoad(const Instruction &instruction) {
       return ControlFlow::Stop;
     if (isHere && earlier.opcode == Opcode::Store)
       stores.push_back(at);
-    else if (at == 0 || mayChange(earlier, place))
+    else if (at == ControlFlow::entry || mayChange(earlier, place))
       return ControlFlow::Abort;
     return ControlFlow::Continue;
   };
@@ -122,7 +122,8 @@ void FlowConstraints::BodyConstraints::addLoad(const Instruction &instruction) {
                PathStore::load);
   for (Id store : stores)
     graph.addEdge({Kind::Subtype, getNode(body.instructions[store].source),
-                   getNode(instruction.target), store});
+                   getNode(instruction.target), store, Label(),
+                   /*isScalar=*/false, /*isStored=*/true});
 }
 
 //===----------------------------------------------------------------------===//

@@ -94,7 +94,8 @@ void Overwrites::findEffects(Facts &facts, const Body &body) {
       effect.extent = std::max(effect.extent, extent);
     }
     if (!(effect.extent == Pointer && facts.places[place].isArray) &&
-        !facts.control.getPointsBefore(facts.control.getExit(), points)[0])
+        !facts.control.getPointsBefore(facts.control.getExit(),
+                                       points)[ControlFlow::entry])
       facts.effects.push_back(std::move(effect));
   }
 }

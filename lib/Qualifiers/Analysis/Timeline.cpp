@@ -275,11 +275,7 @@ Moment Timeline::cross(Crossing crossing, const Edge &edge,
     return Moment::Never;
   if (crossing == Crossing::Copy)
     return isInWindow(state, point) ? readAt(point, next) : Moment::Never;
-  // A load that only sees its own body's stores has an edge straight from each.
-  bool isStored = edge.kind == FlowGraph::Kind::Subtype &&
-                  next.direction == FlowGraph::Backward &&
-                  flows.getInstruction(edge).opcode == Opcode::Store;
-  if (crossing == Crossing::Replace || isStored)
+  if (crossing == Crossing::Replace)
     replacePointer(state, point);
   return passPointer(state, point, next);
 }

@@ -59,6 +59,8 @@ public:
     Label label = {};
     /// What passes is a number, which leads to nothing else.
     bool isScalar = false;
+    /// A `Subtype` that stands for a store and the load that sees it.
+    bool isStored = false;
     /// Of an `Argument` or a `Result`.
     uint32_t instance = 0;
   };

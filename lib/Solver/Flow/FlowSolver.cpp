@@ -147,7 +147,8 @@ void FlowSolver::copyObject(const Edge &edge, bool isUpper, Path path) {
 void FlowSolver::crossBackward(const Edge &edge, bool isUpper, Path path) {
   switch (edge.kind) {
   case Kind::Subtype:
-    return go(Crossing::Alias, edge.lower, path, backward);
+    return go(edge.isStored ? Crossing::Replace : Crossing::Alias, edge.lower,
+              path, backward);
   case Kind::Select:
     return selectBackward(edge, path);
   case Kind::Component:
